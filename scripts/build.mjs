@@ -26,6 +26,8 @@ async function buildCode() {
     outdir: dist,
     bundle: true,
     splitting: true,
+    // Puts the values of constants in place of their names, which the engine's inner loops gain by.
+    minifySyntax: true,
     packages: 'external',
     platform: 'node',
     format: 'esm',

@@ -42,8 +42,8 @@ export interface ChipSnapshot {
 /** A part, built: the CPU, the bus and the modules, wired as the part's data says. */
 export class Chip {
   readonly store = new StateStore();
-  readonly recording = new Recording();
   readonly time = new Scheduler(this.store);
+  readonly recording = new Recording(this.time);
   readonly advisor = new Advisor(this.time);
   readonly interrupts: Interrupts;
   readonly signals: Signals;
@@ -80,7 +80,7 @@ export class Chip {
       advisor,
       mclk: this.mclk,
       bus: this.bus,
-      stack: new StackMonitor(recording.track('isr', HANDLER_FIELDS), this.memory, time, advisor, store),
+      stack: new StackMonitor(recording.track('isr', HANDLER_FIELDS), this.memory, advisor, store),
       modeTrack: recording.track('mode'),
       vectorName: (vector) => vectorName(part, vector),
       requestPuc: (cause) => {
@@ -182,12 +182,7 @@ export class Chip {
   }
 
   private build(description: RegisterDescription): Register {
-    const built = new Register(
-      description,
-      this.recording.track(description.name),
-      this.time,
-      this.registers,
-    );
+    const built = new Register(description, this.recording.track(description.name), this.registers);
     return this.store.keep(built, ['value', 'writtenAt', 'blank']);
   }
 

@@ -66,7 +66,7 @@ export class Resets {
     this.requested = undefined;
     if (!this.wasHeld) this.count++;
     this.wasHeld = this.holders.length > 0;
-    this.track.append(this.time.now);
+    this.track.append();
     this.track.attach(requested);
     this.apply(requested.kind);
   }

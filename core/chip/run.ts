@@ -29,49 +29,53 @@ const MOST_CYCLES = 2 ** 29;
 /** Lets the CPU run to the next deadline, rings that alarm, and so on. A sleeping CPU jumps there. */
 export function run(cpu: Cpu, mclk: Clock, time: Scheduler, limits: RunLimits, workLimit: number): RunEnd {
   const { stopAt, endAt, until, singly = false } = limits;
+  const { stretch } = cpu;
   cpu.watched = until !== undefined;
   // The plus signs keep these as plain doubles in the loop, which otherwise allocates at every turn.
   const end = +limits.time;
   const cycles = +(limits.cycles ?? Infinity);
   const instructions = +(limits.instructions ?? Infinity);
   const counts = cycles < Infinity || instructions < Infinity;
-  // The last tick of MCLK that the CPU may use, and the deadline and the clocks that it was worked out for.
+  const isLimited = counts || until !== undefined || endAt !== undefined;
+  // The last tick of MCLK that the CPU may use, and the deadline and the MCLK that it was worked out for.
   let last = 0;
   let lastFor = NaN;
   let lastAt = 0;
-  for (let work = workLimit; work > 0; work--) {
+  for (let work = +workLimit; work > 0; work--) {
     const deadline = time.next.time;
     if (deadline <= time.now) {
       time.ringNext();
       continue;
     }
-    if (cpu.fault !== undefined) {
-      const { fault } = cpu;
-      cpu.fault = undefined;
+    if (stretch.fault !== undefined) {
+      const { fault } = stretch;
+      stretch.fault = undefined;
       throw fault;
     }
-    if (until?.()) return 'until';
-    if (!cpu.begun) {
-      if (endAt !== undefined && !cpu.held && !cpu.asleep && cpu.stops.has(cpu.pc) && endAt(cpu.pc))
-        return 'end';
-      if (cpu.instructions >= instructions) return 'instructions';
-      if (cpu.cycles >= cycles) return 'cycles';
-      if (!cpu.held && !cpu.passBoundary()) continue;
+    if (isLimited) {
+      if (until?.()) return 'until';
+      if (!cpu.begun) {
+        if (endAt !== undefined && !cpu.held && !cpu.asleep && cpu.stops.has(cpu.pc) && endAt(cpu.pc))
+          return 'end';
+        if (cpu.instructions >= instructions) return 'instructions';
+        if (cpu.cycles >= cycles) return 'cycles';
+      }
     }
+    if (cpu.isCalled && !cpu.begun && !cpu.held && !cpu.passBoundary()) continue;
 
     if (!cpu.held && !cpu.asleep) {
       if (stopAt !== undefined && !cpu.begun && !cpu.stopPassed && cpu.stops.has(cpu.pc)) {
         cpu.stopPassed = true;
         if (stopAt(cpu.pc)) return 'stop';
       }
-      if (deadline !== lastFor || time.clockChanges !== lastAt) {
+      if (deadline !== lastFor || mclk.changes !== lastAt) {
         last = mclk.ticksAt(deadline < end ? deadline : end);
         // An event comes before an instruction that ends on the same edge, as a counter's value does.
         if (deadline <= end && mclk.timeOf(last) === deadline) last--;
         lastFor = deadline;
-        lastAt = time.clockChanges;
+        lastAt = mclk.changes;
       }
-      const room = (last - cpu.start < MOST_CYCLES ? last - cpu.start : MOST_CYCLES) | 0;
+      const room = (last - stretch.start < MOST_CYCLES ? last - stretch.start : MOST_CYCLES) | 0;
       const wanted = counts ? Math.min(cycles - cpu.cycles, instructions - cpu.instructions, room) | 0 : room;
       const done = cpu.runWithin(room, singly && !cpu.spinning ? 0 : wanted);
       if (done >= 0) {

@@ -148,7 +148,7 @@ export function callStack(session: Session): CallFrame[] {
     const handler = handlers.find((frame) => frame.sp === sp);
     const call = cpu.stack.callAt(sp);
     if (handler) {
-      const saved = cpu.savedIn(handler);
+      const saved = cpu.linkage.savedIn(handler);
       slot(sp, 'saved', { register: SR });
       slot(sp + 2, 'return address', { whole: saved.pc });
       const { vector, handler: entry } = handler;

@@ -26,10 +26,13 @@ export class Recording implements TrackBudget {
   /** Dropped buffers by their length, to be used again. */
   private readonly spares = new Map<number, Float64Array[]>();
 
-  constructor(private readonly limit = RECORDING_BYTES) {}
+  constructor(
+    private readonly time: { readonly now: number },
+    private readonly limit = RECORDING_BYTES,
+  ) {}
 
   track<Payload = undefined>(name: string, fields: readonly string[] = ['value']): Track<Payload> {
-    const track = new Track<Payload>(name, fields, this);
+    const track = new Track<Payload>(name, fields, this, this.time);
     this.tracks.push(track);
     return track;
   }

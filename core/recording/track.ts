@@ -35,7 +35,7 @@ export class Track<Payload = undefined> {
   /** The buffer that `append` has just made room in. */
   data: Float64Array;
   /** The size of the full chunks, which are the ones that can be dropped. */
-  spareBytes = 0;
+  spareBytes = NaN;
   /**
    * Nothing reads its past, so it keeps only its latest records and leaves the room to the others.
    * Not state: it is set while the chip is built.
@@ -45,40 +45,51 @@ export class Track<Payload = undefined> {
   private chunks: Chunk<Payload>[];
   private used = 0;
   private dropped = 0;
-  private lostUntil = 0;
+  private lostUntil = NaN;
 
   constructor(
     readonly name: string,
     readonly fields: readonly string[],
     private readonly budget: TrackBudget,
+    private readonly present: { readonly now: number },
   ) {
+    this.lostUntil = this.spareBytes = 0;
     this.width = fields.length + 1;
     this.data = new Float64Array(FIRST_RECORDS * this.width);
     this.chunks = [{ data: this.data, shared: false }];
   }
 
-  /** Starts a record and returns where in `data` its first field goes. Read `data` after the call. */
-  append(time: number): number {
+  /** Starts a record of the present and returns where in `data` its first field goes. Read `data` after the call. */
+  append(): number {
     if (this.used === this.data.length) this.grow();
     const at = this.used;
-    this.data[at] = time;
+    this.data[at] = this.present.now;
     this.used = at + this.width;
     return at + 1;
   }
 
+  /** The same for an earlier time. */
+  appendAt(time: number): number {
+    const at = this.append();
+    this.data[at - 1] = time;
+    return at;
+  }
+
   /** Adds a record to a track with one field. */
-  push(time: number, value: number): void {
+  push(value: number): void {
     if (this.used === this.data.length) this.grow();
     const { data, used } = this;
-    data[used] = time;
     data[used + 1] = value;
+    data[used] = this.present.now;
     this.used = used + 2;
   }
 
   /** Gives the newest record its object. */
   attach(payload: Payload): void {
+    const { width } = this;
     const chunk = this.chunks[this.chunks.length - 1];
-    (chunk.payloads ??= [])[((this.used / this.width) | 0) - 1] = payload;
+    chunk.payloads ??= new Array<Payload>(this.data.length / width);
+    chunk.payloads[(width === 1 ? this.used : this.used / width) - 1] = payload;
   }
 
   /** The number of records that are kept; they are indexed from 0. */
@@ -123,7 +134,8 @@ export class Track<Payload = undefined> {
 
   /** Forgets the oldest chunk and returns its buffer if nobody else holds it. */
   dropOldest(): Float64Array | undefined {
-    const [oldest] = this.chunks.splice(0, 1);
+    const oldest = this.chunks[0];
+    this.chunks.shift();
     this.dropped += CHUNK_RECORDS;
     this.spareBytes -= oldest.bytes ?? 0;
     this.lostUntil = this.time(0);

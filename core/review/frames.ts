@@ -165,8 +165,8 @@ function reviewDisabling(scene: Scene, outlook: Outlook, at: number): void {
 
 /** What the handlers' notes show. It holds however the run has ended. */
 export function reviewHandlers(scene: Scene, outlook: Outlook): void {
-  const { handlers, modeTrack } = scene.chip.cpu;
-  if (modeTrack.count > 1) {
+  const { handlers, modes } = scene.chip.cpu;
+  if (modes.track.count > 1) {
     for (const { vector, entry } of installedHandlers(scene))
       if (handlers.wasEntered(vector)) reviewWaking(scene, outlook.flowOf(entry));
   }

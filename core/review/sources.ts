@@ -48,5 +48,5 @@ export function hasSpoken({ advisor }: Chip, module: ModuleDescription | undefin
 /** SR of the code that handlers interrupt. */
 export function foregroundStatus({ cpu }: Chip): number {
   const outermost = cpu.stack.frames.at(0);
-  return outermost ? cpu.savedIn(outermost).status : cpu.status;
+  return outermost ? cpu.linkage.savedIn(outermost).status : cpu.status;
 }

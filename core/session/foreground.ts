@@ -25,7 +25,7 @@ export class Foreground {
   constructor(private readonly chip: Chip) {
     this.stopwatch = new Stopwatch(chip);
     this.visit = new Visit(chip.store);
-    chip.cpu.relay = {
+    chip.cpu.linkage.relay = {
       stacked: (status) => (this.state.snippet && this.visiting ? this.visit.stacked(status) : status),
       restored: (popped) => (this.state.snippet && this.visiting ? this.visit.restored(popped) : popped),
     };
@@ -145,7 +145,7 @@ export class Foreground {
     const outermost = cpu.stack.frames.at(0);
     this.state.crashed = false;
     if (outermost === undefined) return;
-    const { pc, status } = cpu.savedIn(outermost);
+    const { pc, status } = cpu.linkage.savedIn(outermost);
     cpu.setRegister(SR, this.visit.restored(status));
     cpu.setRegister(PC, pc);
     cpu.setRegister(SP, outermost.sp + 4);

@@ -7,7 +7,7 @@ import type { Foreground } from './foreground.js';
 function* continuations({ cpu, part }: Chip, foreground: Foreground): Iterable<number> {
   yield cpu.pc;
   yield* foreground.roots;
-  for (const frame of cpu.stack.frames) yield cpu.savedIn(frame).pc;
+  for (const frame of cpu.stack.frames) yield cpu.linkage.savedIn(frame).pc;
   const { start, end } = ramAround(part, cpu.sp) ?? part.ram;
   for (let slot = Math.max(cpu.sp, start); slot < end; slot += 2) {
     const call = cpu.stack.callAt(slot);

@@ -1,4 +1,4 @@
-import type { StatusRelay } from '../chip/cpu/cpu.js';
+import type { StatusRelay } from '../chip/cpu/linkage.js';
 import { CPUOFF, GIE, MODE_BITS } from '../chip/cpu/status.js';
 import type { StateStore } from '../chip/state/store.js';
 

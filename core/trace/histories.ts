@@ -10,7 +10,7 @@ import type { CounterTrace, DerivedSignal, Spans } from '../chip/signals/recorde
 import type { Clock } from '../chip/time/clock.js';
 import { hex } from '../units.js';
 import type { AnalogHistory, Compare, DiscreteHistory, LabelledSpan, History } from './history.js';
-import { registerScan } from './live-bits.js';
+import { registerPast } from './live-bits.js';
 import type { Scan } from './piece.js';
 import * as scans from './scans.js';
 import type { Track } from '../recording/track.js';
@@ -127,7 +127,7 @@ export function derivedHistory(signal: DerivedSignal): History {
 }
 
 export function registerHistory(chip: Chip, register: Register): DiscreteHistory {
-  const { name, track, description } = register;
+  const { name, description } = register;
   const { summary, width } = description;
   const label = (value: number): string => hex(value, width / 4);
   const brief = (value: number): string => label(value).slice(2);
@@ -136,8 +136,7 @@ export function registerHistory(chip: Chip, register: Register): DiscreteHistory
     name,
     summary,
     bits: width,
-    start: track.start,
-    scan: registerScan(chip, register),
+    ...registerPast(chip, register),
     label,
     brief,
   };
@@ -154,15 +153,12 @@ export function fieldHistory(
     const meaning = bits > 1 ? meaningOf(field, value) : undefined;
     return meaning ? `${value}: ${meaning}` : String(value);
   };
-  const { track } = register;
-  const scan = registerScan(chip, register, field.mask, field.low);
   return {
     kind: bits === 1 ? 'line' : 'bus',
     name,
     summary: field.summary,
     bits,
-    start: track.start,
-    scan,
+    ...registerPast(chip, register, field.mask, field.low),
     label,
     brief: String,
   };
@@ -196,7 +192,7 @@ export function counterHistory(chip: Chip, { register, track, compares }: Counte
 }
 
 export function modeHistory({ cpu }: Chip): DiscreteHistory {
-  const { modeTrack } = cpu;
+  const modeTrack = cpu.modes.track;
   const scan = scans.valueScan(modeTrack);
   return {
     kind: 'mode',

@@ -1,7 +1,8 @@
 /**
- * PxIN and CCI show the level of a line. While the line carries a clock no event keeps them up to date, so
- * their past is read from the line's.
+ * PxIN and CCI show the level of a line, and their past is read from the line's. CCI has records of its own too,
+ * which are right unless the line carries a clock.
  */
+import type { Track } from '../recording/track.js';
 import type { Chip } from '../chip/chip.js';
 import type { Register } from '../chip/registers/register.js';
 import type { LiveBit } from '../chip/routes.js';
@@ -14,24 +15,32 @@ interface ScannedBit {
   scan: Scan;
 }
 
-/** Undefined where no line of the bit has ever carried a clock, so that the register's own track is right. */
-function scanned(chip: Chip, { mask, sources, selector }: LiveBit): ScannedBit | undefined {
-  if (!sources.some((source) => typeof source === 'object' && everCarriedClock(source.track)))
-    return undefined;
-  const scans = sources.map((source) =>
-    typeof source === 'object' ? lineScan(source.track, clockTracks(chip)) : source,
+function tracksOf({ sources }: LiveBit): Track[] {
+  return sources.flatMap((source) => (typeof source === 'object' ? source.track : []));
+}
+
+const isClocked = (bit: LiveBit): boolean => tracksOf(bit).some(everCarriedClock);
+const recordsOf = (bit: LiveBit): number => tracksOf(bit).reduce((sum, { length }) => sum + length, 0);
+
+/** The bits within `mask` that the register's own track does not have, the quietest first. */
+function unrecorded(chip: Chip, register: Register, mask: number): LiveBit[] {
+  return chip
+    .liveBits(register)
+    .filter((bit) => bit.mask & mask && (bit.selector === undefined || isClocked(bit)))
+    .sort((a, b) => recordsOf(a) - recordsOf(b));
+}
+
+function bitScan(chip: Chip, { sources, selector }: LiveBit): Scan {
+  const piece = new Piece();
+  const scans = sources.map((source): Scan =>
+    typeof source === 'object'
+      ? lineScan(source.track, clockTracks(chip))
+      : (from, to, visit) => visit(piece.hold(from, to, source)) === true,
   );
-  const [first] = scans;
-  if (selector === undefined) return typeof first === 'number' ? undefined : { mask, scan: first };
+  if (selector === undefined) return scans[0];
   const selections = valueScan(selector.register.track, selector.mask, selector.description.low);
-  const scan: Scan = (from, to, visit) =>
-    selections(from, to, (piece) => {
-      const input = scans[piece.value];
-      return typeof input === 'number'
-        ? visit(piece.hold(piece.from, piece.to, input))
-        : input(piece.from, piece.to, visit);
-    });
-  return { mask, scan };
+  return (from, to, visit) =>
+    selections(from, to, (choice) => scans[choice.value](choice.from, choice.to, visit));
 }
 
 /** A value with one bit replaced. This takes the clock apart edge by edge. */
@@ -52,11 +61,19 @@ function overlaid(values: Scan, { mask, scan }: ScannedBit): Scan {
 }
 
 /** The bits of `mask` in a register, shifted down by `low`, as software would have read them. */
-export function registerScan(chip: Chip, register: Register, mask = -1, low = 0): Scan {
-  const live = chip.liveBits(register).flatMap((bit) => (bit.mask & mask ? (scanned(chip, bit) ?? []) : []));
-  if (live[0]?.mask === mask) return live[0].scan;
-  const recorded = valueScan(register.track, mask, low);
-  if (live.length === 0) return recorded;
-  const whole = live.reduce((scan, bit) => overlaid(scan, { ...bit, mask: bit.mask >> low }), recorded);
-  return limited(register.name, whole, 'name a single bit or pin, or choose a shorter time');
+export function registerPast(
+  chip: Chip,
+  register: Register,
+  mask = -1,
+  low = 0,
+): { start: number; scan: Scan } {
+  const bits = unrecorded(chip, register, mask);
+  const start = Math.max(register.track.start, ...bits.flatMap(tracksOf).map((track) => track.start));
+  if (bits[0]?.mask === mask) return { start, scan: bitScan(chip, bits[0]) };
+  const whole = bits.reduce(
+    (scan, bit) => overlaid(scan, { mask: bit.mask >> low, scan: bitScan(chip, bit) }),
+    valueScan(register.track, mask, low),
+  );
+  const cure = 'name a single bit or pin, or choose a shorter time';
+  return { start, scan: bits.some(isClocked) ? limited(register.name, whole, cure) : whole };
 }

@@ -11,9 +11,9 @@ const CLOCK_ON_A_PIN = 'bis.b #BIT5, &P1SEL\nbis.b #BIT5, &P1DIR';
 
 test('the recording keeps fewer large waves than small ones, and counts a shared one once', () => {
   const kept = (wave) => {
-    const track = new Recording(2 ** 20).track('A0', []);
+    const track = new Recording({ now: 0 }, 2 ** 20).track('A0', []);
     for (let n = 0; n < 30_000; n++) {
-      track.append(n);
+      track.appendAt(n);
       track.attach(wave(n));
     }
     return track.length;

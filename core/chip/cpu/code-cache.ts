@@ -27,16 +27,13 @@ export class Slot implements Translation {
   next: Slot = this;
   target: Slot = this;
   instruction: Instruction | undefined = undefined;
+  /** The cycles of the waiting loop that it was last found in, or 0. */
+  turn = 0;
 
   constructor(readonly address: number) {}
 
   get isDecoded(): boolean {
     return this.cycles !== NOT_DECODED;
-  }
-
-  /** Whether it has memory or the stack for its destination. */
-  get writes(): boolean {
-    return this.op === Op.PUSH || this.op === Op.CALL || (this.control & Control.TO_MEMORY) !== 0;
   }
 
   /** Whether it is a BIT of memory, with the mask in a register or a constant. */
@@ -56,7 +53,10 @@ export class Slot implements Translation {
   }
 }
 
-/** Instructions are decoded once. An address keeps its slot for good, so that slots can point to each other. */
+/**
+ * Instructions are decoded once. An address keeps its slot for good, so that slots can point to each other.
+ * Not state: a restore empties it.
+ */
 export class CodeCache {
   private readonly slots: (Slot | undefined)[];
   /** So that a restore need not go through all of memory. */

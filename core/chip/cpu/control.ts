@@ -1,11 +1,14 @@
 import type { Architecture } from '../../isa/architecture.js';
 import type { Instruction } from '../../isa/instruction.js';
 import type { Alarm } from '../time/scheduler.js';
+import type { ModeListener } from './modes.js';
 
 /** What a module may know of the CPU and do to it. */
 export interface CpuControl {
   readonly architecture: Architecture;
   readonly status: number;
+  /** The present tick of MCLK. */
+  readonly tick: number;
   readonly nmiRequested: boolean;
   /** GIE is set and an interrupt is requested. */
   readonly interruptDue: boolean;
@@ -15,8 +18,8 @@ export interface CpuControl {
   readonly accessing: Instruction | undefined;
   /** Hears of each RETI. There can be only one listener. */
   onReturn(listener: () => void): void;
-  /** Hears of each change to CPUOFF, OSCOFF, SCG0 or SCG1, and which of them have changed. */
-  onMode(listener: (changed: number) => void): void;
+  /** Hears of each change to these bits of the operating mode. */
+  onMode(bits: number, listener: ModeListener): void;
   /** A switch that halts the CPU, in mid-instruction if need be, while MCLK runs on. */
   holder(): (held: boolean) => void;
   /** Rings an alarm when the present instruction is over, or at once if the CPU sleeps. */

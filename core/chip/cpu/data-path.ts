@@ -1,7 +1,7 @@
 import { stackBytes, type Width } from '../../isa/instruction.js';
 import { CG, SP, SR } from '../../isa/table.js';
 import type { Bus } from '../memory/bus.js';
-import type { Memory } from '../memory/memory.js';
+import { Trap, type Memory } from '../memory/memory.js';
 import type { StackMonitor } from './stack.js';
 
 export interface Observer {
@@ -26,10 +26,9 @@ export class DataPath {
     this.lastAddress = bus.memory.map.cpu.lastAddress;
   }
 
-  /** The value of a register whose reading does not depend on the time and has no effect; -1 for any other access. */
-  readPlainly(address: number, size: number): number {
-    const register = size === 4 ? undefined : this.bus.fitting(address, size === 1);
-    return register?.isPlain === true ? register.value : -1;
+  /** Further traps for every address: an observer must see the writes to plain RAM too. */
+  get guard(): number {
+    return this.observer === undefined ? 0 : Trap.WRITES;
   }
 
   /** 20 bits are two accesses, the low word first (figure 4-30 of edition J). */
@@ -56,6 +55,21 @@ export class DataPath {
     this.write(sp, value, width === 8 ? 8 : 16);
   }
 
+  /** An interrupt's two words. */
+  pushFrame(pc: number, status: number): void {
+    const { memory, registers } = this;
+    const sp = registers[SP] - 4;
+    if (sp >= this.stack.lowestSp && memory.isPlainWide(sp)) {
+      const at = memory.indexOf(sp);
+      memory.words[at] = status;
+      memory.words[at + 1] = pc;
+      registers[SP] = sp;
+    } else {
+      this.push(pc, 16);
+      this.push(status, 16);
+    }
+  }
+
   /** Whether PUSHM or POPM can do without the bus. */
   isPlainTransfer(pushes: boolean, highest: number, count: number, width: Width): boolean {
     const size = count * stackBytes(width);
@@ -79,10 +93,15 @@ export class DataPath {
   }
 
   pop(width: Width): number {
-    const sp = this.registers[SP];
-    this.registers[SP] = (sp + 2) & this.lastAddress;
-    const low = this.memory.isPlainWord(sp) ? this.memory.words[this.memory.indexOf(sp)] : this.read(sp, 16);
-    return width === 20 ? low | ((this.pop(16) & 15) << 16) : low;
+    const low = this.popWord();
+    return width === 20 ? low | ((this.popWord() & 15) << 16) : low;
+  }
+
+  popWord(): number {
+    const { memory, registers } = this;
+    const sp = registers[SP];
+    registers[SP] = (sp + 2) & this.lastAddress;
+    return memory.isPlainWord(sp) ? memory.words[memory.indexOf(sp)] : this.read(sp, 16);
   }
 
   private secondWord(address: number): number {

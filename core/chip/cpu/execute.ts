@@ -1,4 +1,3 @@
-import type { Width } from '../../isa/instruction.js';
 import { Trap, type Memory } from '../memory/memory.js';
 import type { CodeCache, Slot } from './code-cache.js';
 import type { DataPath } from './data-path.js';
@@ -24,7 +23,6 @@ export interface Core {
   readonly registers: Int32Array;
   readonly code: Pick<CodeCache, 'at'>;
   readonly memory: Pick<Memory, 'bytes' | 'words'>;
-  /** The memory's traps, or `everyTrap`. */
   readonly traps: Uint16Array;
   readonly lastAddress: number;
   readonly flashBusy: boolean;
@@ -41,16 +39,21 @@ export interface Core {
   /** The ring of `Trail`. */
   readonly leaps: Int32Array;
   instructions: number;
+  /** An access that is not plain, with `budget` cycles unused. It gives the value's complement if that is now 0. */
+  read(slot: Slot, address: number, budget: number): number;
+  /** Returns the new budget, as `resume` does. */
+  write(slot: Slot, address: number, value: number, budget: number): number;
   /**
-   * Brings the chip's time up to the end of the instruction at `pc`, with `budget` cycles unused. It must come
-   * before each use of `data` and of what follows that, except for an access that is plain.
+   * Brings the chip's time up to the end of an instruction. It must come before each use of `data` and of what
+   * follows that, except for a transfer that is plain.
    */
-  sync(pc: number, budget: number): void;
+  sync(slot: Slot, budget: number): void;
   /** Must come after each such use. Returns the new budget: the same, or 0 if the chip now needs looking after. */
   resume(budget: number): number;
-  readonly data: Pick<DataPath, 'readPlainly' | 'read' | 'write' | 'push' | 'isPlainTransfer' | 'transfer'>;
-  guardedReturn(width: Width): number;
-  returnFromInterrupt(): number;
+  readonly data: Pick<DataPath, 'guard' | 'push' | 'isPlainTransfer' | 'transfer'>;
+  guardedReturn(slot: Slot): number;
+  /** Like `read` and `write`, it needs no `sync`. Returns what comes next. */
+  returnFromInterrupt(slot: Slot, budget: number): Slot;
   setStatus(value: number): void;
   stackMoved(): void;
 }
@@ -90,6 +93,7 @@ export function execute(core: Core, cycles: number): number {
   const lastCall = calls.length - 1;
   const { bytes, words } = core.memory;
   const busy = core.flashBusy ? Trap.IN_FLASH : 0;
+  const guard = core.data.guard | 0;
   let budget = cycles | 0;
   // PC and the four flags change all the time, so `r` has them only when an instruction needs them there.
   let next = code.at(r[Register.PC]);
@@ -126,8 +130,8 @@ export function execute(core: Core, cycles: number): number {
           r[Register.SP] = (sp + size) & lastAddress;
           next = code.at(pc);
         } else {
-          core.sync(here.address, budget);
-          pc = core.guardedReturn(here.width);
+          core.sync(here, budget);
+          pc = core.guardedReturn(here);
           budget = core.resume(budget) | 0;
           next = core.stack.stray?.at === here.address ? leap(core, here.address, pc) : code.at(pc);
         }
@@ -135,8 +139,7 @@ export function execute(core: Core, cycles: number): number {
       }
       r[Register.SR] = (r[Register.SR] & ~Flag.ALL) | status;
       if (op === Op.RETI) {
-        core.sync(here.address, budget);
-        next = leap(core, here.address, core.returnFromInterrupt());
+        next = core.returnFromInterrupt(here, budget);
         budget = core.resume(budget) | 0;
       } else if (op === Op.SPIN) {
         count = (count + (budget >> 1)) | 0;
@@ -145,7 +148,7 @@ export function execute(core: Core, cycles: number): number {
       } else if (op >= Op.PUSHM) {
         const { source: highest, destination: registers } = here;
         const isPlain = core.data.isPlainTransfer(op === Op.PUSHM, highest, registers, here.width);
-        if (!isPlain) core.sync(here.address, budget);
+        if (!isPlain) core.sync(here, budget);
         r[Register.PC] = next.address;
         core.data.transfer(op === Op.PUSHM, highest, registers, here.width);
         next = code.at(r[Register.PC]);
@@ -193,10 +196,9 @@ export function execute(core: Core, cycles: number): number {
       if ((trap & (size | busy)) === 0) {
         const at = address + (trap & Trap.OFFSET);
         source = size === 2 ? words[at >> 1] : size === 1 ? bytes[at] : loadWide(words, at);
-      } else if ((source = core.data.readPlainly(address, size) | 0) < 0) {
-        core.sync(here.address, budget);
-        source = core.data.read(address, here.width) | 0;
-        budget = core.resume(budget) | 0;
+      } else if ((source = core.read(here, address, budget) | 0) < 0) {
+        source = ~source;
+        budget = 0;
       }
     }
 
@@ -212,10 +214,9 @@ export function execute(core: Core, cycles: number): number {
       } else if ((trap & (size | busy)) === 0) {
         const at = address + (trap & Trap.OFFSET);
         destination = size === 2 ? words[at >> 1] : size === 1 ? bytes[at] : loadWide(words, at);
-      } else if ((destination = core.data.readPlainly(address, size) | 0) < 0) {
-        core.sync(here.address, budget);
-        destination = core.data.read(address, here.width) | 0;
-        budget = core.resume(budget) | 0;
+      } else if ((destination = core.read(here, address, budget) | 0) < 0) {
+        destination = ~destination;
+        budget = 0;
       }
     }
 
@@ -279,13 +280,13 @@ export function execute(core: Core, cycles: number): number {
         const pushed = op === Op.CALL ? next.address & mask : source;
         const sp = (r[Register.SP] - size) & lastAddress;
         const trap = traps[sp];
-        if (size !== 1 && sp >= stack.lowestSp && (trap & (size << Trap.WRITE_SHIFT)) === 0) {
+        if (size !== 1 && sp >= stack.lowestSp && ((trap | guard) & (size << Trap.WRITE_SHIFT)) === 0) {
           const at = sp + (trap & Trap.OFFSET);
           r[Register.SP] = sp;
           words[at >> 1] = pushed;
           if (size === 4) words[(at >> 1) + 1] = pushed >> 16;
         } else {
-          core.sync(here.address, budget);
+          core.sync(here, budget);
           core.data.push(pushed, here.width);
           budget = core.resume(budget) | 0;
         }
@@ -306,10 +307,8 @@ export function execute(core: Core, cycles: number): number {
       const { size } = here;
       const trap = traps[address];
       const at = address + (trap & Trap.OFFSET);
-      if ((trap & (size << Trap.WRITE_SHIFT)) !== 0) {
-        core.sync(here.address, budget);
-        core.data.write(address, result, here.width);
-        budget = core.resume(budget) | 0;
+      if (((trap | guard) & (size << Trap.WRITE_SHIFT)) !== 0) {
+        budget = core.write(here, address, result, budget) | 0;
       } else if (size === 1) {
         bytes[at] = result;
       } else {
@@ -323,14 +322,14 @@ export function execute(core: Core, cycles: number): number {
     } else if (to === 1) {
       r[Register.SP] = result & ~1;
       if (here.op === Op.MOV || result > stack.returnGuard) {
-        core.sync(here.address, budget);
+        core.sync(here, budget);
         core.stackMoved();
         budget = core.resume(budget) | 0;
       }
     } else {
       status = result & Flag.ALL;
       if (((result ^ r[Register.SR]) & ~Flag.ALL) === 0) continue;
-      core.sync(here.address, budget);
+      core.sync(here, budget);
       core.setStatus(result);
       budget = core.resume(budget) | 0;
     }

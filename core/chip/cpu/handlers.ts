@@ -68,9 +68,10 @@ export class HandlerLog {
   }
 
   /** The RETI at `at` ends `frame` in good order. `enabled` is the GIE that it restores. */
-  returning(frame: HandlerFrame, at: number, enabled: boolean): void {
+  returning(frame: HandlerFrame, at: number, enabled: number): void {
     if (frame.registers !== undefined) this.compare(frame, frame.registers);
-    if (enabled && this.interrupts.changesOf(frame.vector) === frame.changes) this.neglect(frame.vector, at);
+    if (enabled !== 0 && this.interrupts.at(frame.vector).changes === frame.changes)
+      this.neglect(frame.vector, at);
   }
 
   disabling(at: number): void {

@@ -2,6 +2,7 @@ import { RESET_VECTOR } from '../../isa/address-space.js';
 import type { Reason } from '../advice/reason.js';
 import type { Field } from '../registers/register.js';
 import type { StateStore } from '../state/store.js';
+import type { Scheduler } from '../time/scheduler.js';
 
 export const NMI_VECTOR = 0xfffc;
 
@@ -38,19 +39,66 @@ export interface InterruptSource {
   fault?: boolean;
 }
 
-/** What is asked of a source at each interrupt. Objects of one shape are quicker to ask. */
-type Link = { [Key in 'flag' | 'enable' | 'gate' | 'clearsItself' | 'accepted']: InterruptSource[Key] };
+/** What is asked of a source at each interrupt. A chain of objects of one shape is quicker to ask. */
+class Link {
+  readonly flag: Field;
+  readonly enable: Field;
+  readonly gate: Field | undefined;
+  readonly clearsItself: boolean;
+  readonly accepted: (() => void) | undefined;
+  /** Not state: it is set while the chip is built. */
+  next: Link | undefined = undefined;
 
-function isLinkRequested({ flag, enable, gate }: Link): boolean {
-  return (enable.value & flag.value) !== 0 && (gate === undefined || gate.on);
-}
+  constructor(source: InterruptSource) {
+    this.flag = source.flag;
+    this.enable = source.enable;
+    this.gate = source.gate;
+    this.clearsItself = source.clearsItself ?? false;
+    this.accepted = source.accepted;
+  }
 
-function linkOf({ flag, enable, gate, clearsItself, accepted }: InterruptSource): Link {
-  return { flag, enable, gate, clearsItself, accepted };
+  get isRequested(): boolean {
+    return (this.enable.value & this.flag.value) !== 0 && (this.gate === undefined || this.gate.on);
+  }
 }
 
 export function isRequested(source: InterruptSource): boolean {
-  return isLinkRequested(linkOf(source));
+  return new Link(source).isRequested;
+}
+
+/** One vector's place in the chain. */
+export class Vector {
+  /** When its present request began. */
+  requestedAt = NaN;
+  /** A count that moves on whenever one of its flags or enable bits changes. */
+  changes = 0;
+  readonly sources: InterruptSource[] = [];
+  /** Not state: it is set while the chip is built. */
+  first: Link | undefined = undefined;
+
+  /** `bit` is its bit in `Interrupts.requests`. */
+  constructor(
+    readonly address: number,
+    readonly bit: number,
+  ) {}
+
+  add(source: InterruptSource): void {
+    let last = this.first;
+    while (last?.next) last = last.next;
+    if (last) last.next = new Link(source);
+    else this.first = new Link(source);
+    this.sources.push(source);
+  }
+
+  accept(): void {
+    for (let link = this.first; link !== undefined; link = link.next) {
+      const { isRequested } = link;
+      // Any NMI resets the enable bits of all three (2.2.1).
+      if (this.address === NMI_VECTOR) link.enable.set(0);
+      if (isRequested && link.clearsItself === true) link.flag.set(0);
+      if (isRequested) link.accepted?.();
+    }
+  }
 }
 
 /** The bit that lets a request through: `CCIE in TACCTL1`, or `bit 3 of P1IE` where each pin has its own. */
@@ -66,86 +114,61 @@ export class Interrupts {
   requests = 0;
   /** Every vector but the reset's, from the NMI down in priority. */
   readonly vectors: readonly number[];
-  private readonly chain: InterruptSource[][];
-  private readonly links: Link[][];
-  private readonly since: Float64Array;
-  private readonly changes: Uint16Array;
+  private readonly chain: Vector[];
+  private readonly nmi: number;
 
   /** `table` is the address of the lowest of up to 32 vectors. */
   constructor(
     private readonly table: number,
-    private readonly time: { readonly now: number },
+    private readonly time: Pick<Scheduler, 'now' | 'hasNews'>,
     store: StateStore,
   ) {
     const length = (RESET_VECTOR - table) / 2;
     this.vectors = Array.from({ length }, (_, n) => NMI_VECTOR - 2 * n);
-    this.chain = Array.from({ length: length + 1 }, () => []);
-    this.links = this.chain.map(() => []);
-    this.since = new Float64Array(length);
-    this.changes = new Uint16Array(length);
-    store.keep(this, ['requests', 'since', 'changes']);
+    this.chain = Array.from({ length: length + 1 }, (_, priority) =>
+      store.keep(new Vector(table + 2 * priority, 1 << priority), ['requestedAt', 'changes']),
+    );
+    this.nmi = this.at(NMI_VECTOR).bit;
+    store.keep(this, ['requests']);
   }
 
-  add(source: InterruptSource, vector: number): void {
-    const priority = this.priorityOf(vector);
-    this.chain[priority].push(source);
-    this.links[priority].push(linkOf(source));
+  add(source: InterruptSource, address: number): void {
+    const vector = this.at(address);
+    vector.add(source);
     const update = (): void => {
-      this.update(priority);
+      this.update(vector);
     };
     for (const field of [source.flag, source.enable, source.gate]) field?.onChange(update);
     update();
   }
 
-  sourcesOf(vector: number): readonly InterruptSource[] {
-    return this.chain[this.priorityOf(vector)];
+  at(address: number): Vector {
+    return this.chain[(address - this.table) >> 1];
+  }
+
+  sourcesOf(address: number): readonly InterruptSource[] {
+    return this.at(address).sources;
   }
 
   get nmiRequested(): boolean {
-    return this.requests >>> this.priorityOf(NMI_VECTOR) !== 0;
+    return (this.requests & this.nmi) !== 0;
   }
 
   /** The requested vector with the highest priority. */
-  get next(): number {
-    return this.table + 2 * (31 - Math.clz32(this.requests));
+  get next(): Vector {
+    return this.chain[31 - Math.clz32(this.requests)];
   }
 
-  /** When a vector's present request began. */
-  requestedAt(vector: number): number {
-    return this.since[this.priorityOf(vector)];
-  }
-
-  /** A count that moves on whenever one of a vector's flags or enable bits changes. */
-  changesOf(vector: number): number {
-    return this.changes[this.priorityOf(vector)];
-  }
-
-  accept(vector: number): void {
-    for (const source of this.links[this.priorityOf(vector)]) {
-      const requested = isLinkRequested(source);
-      // Any NMI resets the enable bits of all three (2.2.1).
-      if (vector === NMI_VECTOR) source.enable.set(0);
-      if (!requested) continue;
-      if (source.clearsItself) source.flag.set(0);
-      source.accepted?.();
-    }
-  }
-
-  private priorityOf(vector: number): number {
-    return (vector - this.table) >> 1;
-  }
-
-  private update(priority: number): void {
-    const bit = 1 << priority;
-    this.changes[priority]++;
-    let requested = false;
-    const links = this.links[priority];
-    for (let n = 0; n < links.length && !requested; n++) requested = isLinkRequested(links[n]);
-    if (!requested) {
-      this.requests &= ~bit;
-    } else if ((this.requests & bit) === 0) {
-      this.requests |= bit;
-      this.since[priority] = this.time.now;
+  private update(vector: Vector): void {
+    vector.changes = (vector.changes + 1) & 0xffff;
+    let link = vector.first;
+    while (link !== undefined && !link.isRequested) link = link.next;
+    if (link === undefined) {
+      this.requests &= ~vector.bit;
+    } else if ((this.requests & vector.bit) === 0) {
+      this.requests |= vector.bit;
+      this.time.hasNews = true;
+      vector.requestedAt = this.time.now;
     }
   }
 }

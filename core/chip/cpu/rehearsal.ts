@@ -3,7 +3,8 @@ import { stackBytes, type Width } from '../../isa/instruction.js';
 import { PC, SP, SR } from '../../isa/table.js';
 import type { Bus } from '../memory/bus.js';
 import { JUMP_TO_SELF } from '../memory/map.js';
-import { everyTrap } from '../memory/memory.js';
+import { Trap } from '../memory/memory.js';
+import type { Slot } from './code-cache.js';
 import type { Cpu } from './cpu.js';
 import { execute, type Core } from './execute.js';
 import { CPUOFF } from './status.js';
@@ -25,51 +26,50 @@ export interface Loop {
 
 const MOST_STEPS = 96;
 
-class Rehearsal {
+let allTraps = new Uint16Array();
+
+/** A table of traps with which no access is plain. */
+function everyTrap(lastAddress: number): Uint16Array {
+  if (allTraps.length <= lastAddress) allTraps = new Uint16Array(lastAddress + 1).fill(Trap.ALL);
+  return allTraps;
+}
+
+class Rehearsal implements Core {
   readonly registers: Int32Array;
   readonly reads = new Map<number, number>();
   readonly writes = new Set<number>();
   readonly written = new Map<number, number>();
   stores = false;
+  readonly code;
+  readonly lastAddress;
+  readonly memory;
+  readonly traps;
+  readonly leaps;
+  readonly flashBusy = false;
+  readonly stack = { lowestSp: 0, returnGuard: 0, calls: new Int32Array(1) };
+  readonly data: Core['data'] = {
+    guard: 0,
+    push: (value, width) => this.store((this.registers[SP] -= stackBytes(width)), value, width, false),
+    isPlainTransfer: () => true,
+    transfer: () => this.giveUp(),
+  };
+  instructions = 0;
   /** It has met something that it cannot follow. */
   private isOver = false;
   private here = 0;
-  private readonly core: Core;
 
   constructor(
     private readonly cpu: Cpu,
     private readonly bus: Bus,
     private readonly supposed?: Supposition,
   ) {
-    const registers = (this.registers = cpu.registers.slice());
-    if (supposed && 'register' in supposed) registers[supposed.register] ^= supposed.bits;
-    const giveUp = (): 0 => ((this.isOver = true), 0);
-    this.core = {
-      registers,
-      code: cpu.code,
-      lastAddress: cpu.lastAddress,
-      memory: cpu.memory,
-      traps: everyTrap(cpu.lastAddress),
-      flashBusy: false,
-      stack: { lowestSp: 0, returnGuard: 0, calls: new Int32Array(1) },
-      leaps: cpu.leaps.slice(),
-      instructions: 0,
-      sync: () => undefined,
-      resume: () => 0,
-      data: {
-        readPlainly: () => -1,
-        read: (address, width) => this.read(address, width, true),
-        write: (address, value, width) => this.write(address, value, width, true),
-        push: (value, width) => this.write((registers[SP] -= stackBytes(width)), value, width, false),
-        isPlainTransfer: () => true,
-        transfer: giveUp,
-      },
-      guardedReturn: (width) =>
-        this.read((registers[SP] += stackBytes(width)) - stackBytes(width), width, false),
-      returnFromInterrupt: giveUp,
-      setStatus: (value) => (value & CPUOFF ? giveUp() : (registers[SR] = value)),
-      stackMoved: () => undefined,
-    };
+    this.registers = cpu.registers.slice();
+    if (supposed && 'register' in supposed) this.registers[supposed.register] ^= supposed.bits;
+    this.code = cpu.code;
+    this.lastAddress = cpu.lastAddress;
+    this.memory = cpu.memory;
+    this.traps = everyTrap(cpu.lastAddress);
+    this.leaps = cpu.trail.ring.slice();
   }
 
   /** Runs one instruction, and returns its address. It follows only code that the CPU has run before. */
@@ -77,15 +77,50 @@ class Rehearsal {
     const here = (this.here = this.registers[PC]);
     const { cycles, isDecoded } = this.cpu.code.at(here);
     if (!isDecoded || this.cpu.memory.load(here, false) === JUMP_TO_SELF) return undefined;
-    execute(this.core, cycles);
+    execute(this, cycles);
     return this.isOver ? undefined : here;
+  }
+
+  read({ width }: Slot, address: number): number {
+    return this.load(address, width, true);
+  }
+
+  write({ width }: Slot, address: number, value: number): number {
+    this.store(address, value, width, true);
+    return 0;
+  }
+
+  guardedReturn({ width }: Slot): number {
+    return this.load((this.registers[SP] += stackBytes(width)) - stackBytes(width), width, false);
+  }
+
+  returnFromInterrupt(slot: Slot): Slot {
+    this.giveUp();
+    return slot;
+  }
+
+  setStatus(value: number): void {
+    if (value & CPUOFF) this.giveUp();
+    else this.registers[SR] = value;
+  }
+
+  resume(): number {
+    return 0;
+  }
+
+  // No time passes here, and nobody watches the stack.
+  sync(): void {}
+  stackMoved(): void {}
+
+  private giveUp(): void {
+    this.isOver = true;
   }
 
   private bytesOf(address: number, width: Width): number[] {
     return width === 8 ? [address] : Array.from({ length: stackBytes(width) }, (_, n) => (address & ~1) + n);
   }
 
-  private read(address: number, width: Width, isData: boolean): number {
+  private load(address: number, width: Width, isData: boolean): number {
     const { supposed } = this;
     const value = this.bytesOf(address, width).reduce((sum, at, n) => {
       if (isData) this.reads.set(at, this.here);
@@ -95,7 +130,7 @@ class Rehearsal {
     return value & (2 ** width - 1);
   }
 
-  private write(address: number, value: number, width: Width, isData: boolean): void {
+  private store(address: number, value: number, width: Width, isData: boolean): void {
     this.bytesOf(address, width).forEach((at, n) => {
       if (isData) this.writes.add(at);
       this.stores ||= isData && at < this.registers[SP];

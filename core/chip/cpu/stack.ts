@@ -7,6 +7,7 @@ import { SYSTEM_RULES } from '../advice/rules.js';
 import { ramAround } from '../memory/map.js';
 import type { Memory } from '../memory/memory.js';
 import type { StateStore } from '../state/store.js';
+import type { Vector } from './interrupts.js';
 
 /** An interrupt handler that has not returned yet. */
 export interface HandlerFrame {
@@ -19,7 +20,7 @@ export interface HandlerFrame {
   readonly depth: number;
   /** Where the interrupted code is to go on. */
   readonly resumes: number;
-  /** For `HandlerLog`: `Interrupts.changesOf` and the CPU's registers at the entry. */
+  /** For `HandlerLog`: `Vector.changes` and the CPU's registers at the entry. */
   readonly changes: number;
   readonly registers: Int32Array | undefined;
 }
@@ -85,15 +86,16 @@ export class StackMonitor {
   switched = false;
   /** SP at the start of the running snippet. */
   private floor = NO_GUARD;
+  private readonly mostFrames: number;
 
   constructor(
     readonly track: Track,
     private readonly memory: Memory,
-    private readonly time: { readonly now: number },
     private readonly advisor: Advisor,
     store: StateStore,
   ) {
     const { ram } = memory.map;
+    this.mostFrames = (ram.end - ram.start) >> 2;
     this.calls = new Int32Array(2 ** Math.ceil(Math.log2((ram.end - ram.start) / 2)));
     store.keep(this, [
       'calls',
@@ -105,7 +107,7 @@ export class StackMonitor {
       'switched',
       'floor',
     ]);
-    this.changed(NaN);
+    this.changed();
   }
 
   /** Outermost first. */
@@ -182,35 +184,39 @@ export class StackMonitor {
     this.stray = Object.freeze({ at, mnemonic, to, excess, expected, pushes });
   }
 
+  /** A handler has been entered, with its frame at `sp`. */
   enter(
-    { vector, handler, sp, resumes, changes, registers }: Omit<HandlerFrame, 'outer' | 'depth'>,
-    requested: number,
+    vector: Vector,
+    handler: number,
+    sp: number,
+    resumes: number,
+    registers: Int32Array | undefined,
   ): void {
     const depth = this.handler?.depth ?? 0;
     // A stack that wraps round memory must not collect frames without end: the newest takes the last place.
-    const { ram } = this.memory.map;
-    const isFull = depth > (ram.end - ram.start) / 4;
+    const isFull = depth > this.mostFrames;
     const outer = isFull ? this.handler?.outer : this.handler;
     this.handler = {
-      vector,
+      vector: vector.address,
       handler,
       sp,
       outer,
       depth: isFull ? depth : depth + 1,
       resumes,
-      changes,
+      changes: vector.changes,
       registers,
     };
     this.switched = false;
     this.calls[this.slotOf(sp)] = this.calls[this.slotOf(sp + 2)] = 0;
-    this.changed(requested);
+    const at = this.changed();
+    this.track.data[at + 2] = vector.requestedAt;
   }
 
   /** SP has risen: the handlers whose frames are now above the stack are over. */
   unwind(sp: number): void {
     const before = this.handler;
     while (this.handler !== undefined && this.handler.sp < sp) this.handler = this.handler.outer;
-    if (this.handler !== before) this.changed(NaN);
+    if (this.handler !== before) this.changed();
   }
 
   /** SP has been given a new value. */
@@ -280,13 +286,15 @@ export class StackMonitor {
     return (sp >> 1) & (this.calls.length - 1);
   }
 
-  private changed(requested: number): void {
+  /** Returns where the record is. */
+  private changed(): number {
     const frame = this.handler;
     this.returnGuard = frame === undefined ? this.floor : frame.sp;
-    const at = this.track.append(this.time.now);
+    const at = this.track.append();
     const { data } = this.track;
     data[at] = frame === undefined ? 0 : frame.vector;
     data[at + 1] = frame === undefined ? 0 : frame.handler;
-    data[at + 2] = requested;
+    data[at + 2] = NaN;
+    return at;
   }
 }

@@ -8,6 +8,7 @@ import { justBefore } from '../../recording/window.js';
 import type { Bus } from '../memory/bus.js';
 import { RAM_START, ramAround, WORD_PERIPHERALS } from '../memory/map.js';
 import type { Clock } from '../time/clock.js';
+import type { CodeCache } from './code-cache.js';
 import type { DataPath, Observer } from './data-path.js';
 import type { Trail } from './trail.js';
 
@@ -19,12 +20,11 @@ export interface Stepper {
   readonly instructions: number;
   readonly data: DataPath;
   readonly trail: Trail;
+  readonly code: CodeCache;
   /** Something has happened that must be dealt with before the next instruction. */
   readonly needsAttention: boolean;
-  /** While `step` runs a BIT instruction, the bits that it tests; otherwise all. */
-  readonly testedBits: number;
-  /** Runs one instruction, with all its writes going through `data`, and returns its cycles; or 0 if it cannot. */
-  step(room: number): number;
+  /** Runs one instruction, or as many as fit into `cycles`, and returns their cycles; 0 if they exceed `room`. */
+  step(room: number, cycles: number): number;
   /** Counts instructions as run. */
   skip(cycles: number, instructions: number): void;
 }
@@ -42,8 +42,6 @@ export class WaitFinder implements Observer {
   private patience = 0;
   /** The cycles until the next search. */
   private countdown = 0;
-  /** The instructions in the turn that was found last, since the next is most likely the same. */
-  private expected = 2;
   /** The CPU as the present turn began. */
   private readonly registers = new Int32Array(16);
   private start = 0;
@@ -77,36 +75,20 @@ export class WaitFinder implements Observer {
     return cycles;
   }
 
-  /** Runs at least one instruction, and skips what it can of `room` cycles. Returns the cycles that it has run. */
+  /** Runs some instructions, and skips what it can of `room` cycles. Returns the cycles that it has run. */
   search(room: number): number {
     const { cpu } = this;
-    let left = room;
-    let skipped = 0;
-    // Right after a skip, either the same turn comes again or the wait is over.
-    const most = this.patience === 0 ? this.expected : MOST_STEPS;
+    const { start } = cpu;
     cpu.data.observer = this;
-    this.beginTurn();
-    // The CPU may not have reached the loop yet, so the turn is begun afresh at doubling distances (Brent's method).
-    for (let steps = 0, longest = this.expected, length = 0; steps < most; steps++) {
-      const cycles = cpu.step(left);
-      if (cycles === 0) break;
-      left -= cycles;
-      if (this.steadyUntil === 0) {
-        length = 0;
-      } else if (this.isTurnOver()) {
-        this.expected = length + 1;
-        skipped = this.skipTurns(left);
-        break;
-      } else if (++length === longest) {
-        longest *= 2;
-        length = 0;
-      }
-      if (length === 0) this.beginTurn();
-    }
+    // Right after a skip, either the same turn comes again or the wait is over.
+    const isFound =
+      this.tryKnownTurn(room) || (this.patience !== 0 && this.findTurn(room - (cpu.start - start)));
+    const work = (cpu.start - start) | 0;
+    const skipped = isFound ? this.skipTurns(room - work) : 0;
     cpu.data.observer = undefined;
     const longer = Math.min(Math.max(2 * this.patience, PATIENCE.least), PATIENCE.most);
     this.countdown = this.patience = skipped > 0 ? 0 : longer;
-    return room - left;
+    return work;
   }
 
   /** The turn has done something that it cannot be counted on to do again. */
@@ -117,8 +99,8 @@ export class WaitFinder implements Observer {
   reading(address: number, byte: boolean): void {
     if (address >= RAM_START) return;
     const { bus } = this;
-    const fitting = bus.fitting(address, byte);
-    if (fitting !== undefined) return this.holdsUntil(fitting.steadyUntil(this.cpu.testedBits));
+    const fitting = bus.fitting(address, byte ? 1 : 2);
+    if (fitting !== undefined) return this.holdsUntil(fitting.steadyUntil(this.testedBits));
     const low = bus.registerAt(byte ? address : address & ~1);
     const high = !byte && address < WORD_PERIPHERALS ? bus.registerAt(address | 1) : undefined;
     for (const register of [low, high]) if (register) this.holdsUntil(register.steadyUntil(0xffff));
@@ -127,7 +109,7 @@ export class WaitFinder implements Observer {
   writing(address: number, value: number, byte: boolean): void {
     const { memory } = this.bus;
     if (address < RAM_START) {
-      if (!this.bus.fitting(address, byte)?.ignores(value)) this.spoil();
+      if (!this.bus.fitting(address, byte ? 1 : 2)?.ignores(value)) this.spoil();
     } else if (ramAround(memory.map, address) === undefined || this.writes === MOST_WRITES) {
       this.spoil();
     } else {
@@ -136,6 +118,46 @@ export class WaitFinder implements Observer {
       this.places[this.writes] = place;
       this.words[this.writes++] = memory.words[place];
     }
+  }
+
+  /** While a BIT instruction runs, the bits that it tests; otherwise all. */
+  private get testedBits(): number {
+    const slot = this.cpu.code.at(this.bus.instruction);
+    return slot.isBitTest ? this.cpu.registers[slot.from] + slot.source : 0xffff;
+  }
+
+  /** A loop that has been found before is run a turn at a time. Its first turn may still bring the registers round. */
+  private tryKnownTurn(room: number): boolean {
+    const { cpu } = this;
+    const { turn } = cpu.code.at(cpu.registers[PC]);
+    for (let turns = 0; turn !== 0 && turns < 2; turns++) {
+      this.beginTurn();
+      if (cpu.step(room - turns * turn, turn) !== turn || cpu.registers[PC] !== this.registers[PC]) break;
+      if (this.isTurnOver()) return true;
+    }
+    return false;
+  }
+
+  /** The CPU may not have reached the loop yet, so the turn is begun afresh at doubling distances (Brent's method). */
+  private findTurn(room: number): boolean {
+    const { cpu } = this;
+    for (let steps = 0, left = room | 0, longest = 2, length = 0; steps < MOST_STEPS; steps++) {
+      if (length === 0) this.beginTurn();
+      const cycles = cpu.step(left, 0);
+      if (cycles === 0) break;
+      left -= cycles;
+      if (this.isTurnOver()) {
+        cpu.code.at(cpu.registers[PC]).turn = (cpu.start - this.start) | 0;
+        return true;
+      }
+      if (this.steadyUntil === 0) {
+        length = 0;
+      } else if (++length === longest) {
+        longest *= 2;
+        length = 0;
+      }
+    }
+    return false;
   }
 
   private holdsUntil(time: number): void {
@@ -155,6 +177,7 @@ export class WaitFinder implements Observer {
   private isTurnOver(): boolean {
     const { registers } = this.cpu;
     const { words } = this.bus.memory;
+    if (this.steadyUntil === 0) return false;
     for (let n = PC; n < registers.length; n++) if (registers[n] !== this.registers[n]) return false;
     for (let n = 0; n < this.writes; n++) if (words[this.places[n]] !== this.words[n]) return false;
     return true;

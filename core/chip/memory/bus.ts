@@ -69,21 +69,31 @@ export class Bus {
     return this.registers[address < WORD_PERIPHERALS ? address : address & ~1];
   }
 
-  /** The register that an access fits, with the right address and width. */
-  fitting(address: number, byte: boolean): Register | undefined {
-    return address < RAM_START && byte === address < WORD_PERIPHERALS ? this.registers[address] : undefined;
+  /** The register that an access of so many bytes fits, with the right address and width. */
+  fitting(address: number, size: number): Register | undefined {
+    return address < RAM_START && size === (address < WORD_PERIPHERALS ? 1 : 2)
+      ? this.registers[address]
+      : undefined;
   }
 
   read(address: number, byte: boolean): number {
-    const register = this.fitting(address, byte);
+    const register = this.fitting(address, byte ? 1 : 2);
     return register === undefined || register.blank ? this.readWithCare(address, byte) : register.read();
   }
 
   write(address: number, value: number, byte: boolean): void {
-    const register = this.fitting(address, byte);
-    if (register === undefined || !register.writable) return this.writeWithCare(address, value, byte);
+    const register = this.fitting(address, byte ? 1 : 2);
+    if (register === undefined) this.writeWithCare(address, value, byte);
+    else this.writeRegister(register, byte ? value & 0xff : value);
+  }
+
+  /** A write that fits. */
+  writeRegister(register: Register, value: number): void {
+    const { address } = register;
+    const byte = address < WORD_PERIPHERALS;
+    if (register.writable === false) return this.writeWithCare(address, value, byte);
     register.writtenAt = this.instruction;
-    register.write(byte ? value & 0xff : value, byte);
+    register.write(value, byte);
     this.onWrite?.(address, value, byte);
   }
 
@@ -99,7 +109,7 @@ export class Bus {
 
   private readWithCare(requested: number, byte: boolean): number {
     const address = this.align(requested, byte);
-    if (address < RAM_START) return this.readRegister(address, byte);
+    if (address < RAM_START) return this.readPeripheral(address, byte);
     const region = regionOf(this.memory.map, address);
     if (region === 'flash' && this.flashBusy && this.flash) return this.flash.read(address, byte);
     if (region === 'absent') this.adviseAbsent(address, 'reads');
@@ -117,7 +127,7 @@ export class Bus {
   private writeWithCare(requested: number, value: number, byte: boolean): void {
     const address = this.align(requested, byte);
     const region = regionOf(this.memory.map, address);
-    if (region === 'peripheral') this.writeRegister(address, value, byte);
+    if (region === 'peripheral') this.writePeripheral(address, value, byte);
     else if (region === 'ram') this.memory.store(address, value, byte);
     else if (region === 'flash') this.flash?.write(address, value, byte);
     else if (region === 'rom') this.adviseReadOnly(`The boot ROM at ${hex(address)}`);
@@ -140,7 +150,7 @@ export class Bus {
     return even;
   }
 
-  private readRegister(address: number, byte: boolean): number {
+  private readPeripheral(address: number, byte: boolean): number {
     const register = this.registerAt(address);
     if (register === undefined) {
       this.adviseAbsent(address, 'reads');
@@ -149,7 +159,7 @@ export class Bus {
     if (register.blank) this.noteEarlyRead(register);
     if (address < WORD_PERIPHERALS) {
       if (byte) return register.read();
-      if (this.joined.has(address)) return register.read() | (this.readRegister(address + 1, true) << 8);
+      if (this.joined.has(address)) return register.read() | (this.readPeripheral(address + 1, true) << 8);
       this.adviseWidth(register, 'the high byte of a word read is unpredictable');
       return register.read();
     }
@@ -166,7 +176,7 @@ export class Bus {
     this.earlyReads = [...earlyReads, Object.freeze({ at, register })];
   }
 
-  private writeRegister(address: number, value: number, byte: boolean): void {
+  private writePeripheral(address: number, value: number, byte: boolean): void {
     const register = this.registerAt(address);
     if (register === undefined) {
       this.adviseAbsent(address, 'writes');
@@ -178,8 +188,8 @@ export class Bus {
       return;
     }
     if (!wide && !byte && this.joined.has(address)) {
-      this.writeRegister(address, value & 0xff, true);
-      this.writeRegister(address + 1, value >> 8, true);
+      this.writePeripheral(address, value & 0xff, true);
+      this.writePeripheral(address + 1, value >> 8, true);
       return;
     }
     if (!wide && !byte) this.adviseWidth(register, 'only the low byte of a word is written');

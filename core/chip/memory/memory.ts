@@ -25,14 +25,6 @@ export const enum Trap {
   OFFSET = 0xff00,
 }
 
-let allTraps = new Uint16Array();
-
-/** A table of traps with which no access is plain. */
-export function everyTrap(lastAddress: number): Uint16Array {
-  if (allTraps.length <= lastAddress) allTraps = new Uint16Array(lastAddress + 1).fill(Trap.ALL);
-  return allTraps;
-}
-
 /** Why a byte of RAM needs attention. */
 const UNWRITTEN = 1;
 const WATCHED = 2;
@@ -81,6 +73,11 @@ export class Memory {
   /** Whether this is a word of RAM that can be read and written without the bus. */
   isPlainWord(address: number): boolean {
     return (this.traps[address] & Trap.WORDS) === 0;
+  }
+
+  /** The same for two words. */
+  isPlainWide(address: number): boolean {
+    return (this.traps[address] & (Trap.WORDS << 1)) === 0;
   }
 
   /** Where `words` has the word at this address. */

@@ -21,7 +21,7 @@ export class Field {
   }
 
   get value(): number {
-    return (this.register.value & this.mask) >>> this.low;
+    return (this.register.value & this.mask) >> this.low;
   }
 
   get on(): boolean {
@@ -30,23 +30,46 @@ export class Field {
 
   /** The field's value within some other value of its register. */
   of(registerValue: number): number {
-    return (registerValue & this.mask) >>> this.low;
+    return (registerValue & this.mask) >> this.low;
   }
 
   /** A change by the hardware, which may change read-only fields too. */
   set(value: number | boolean): void {
-    const bits = ((typeof value === 'number' ? value : value ? 1 : 0) << this.low) & this.mask;
-    this.register.set((this.register.value & ~this.mask) | bits);
+    const { register, mask } = this;
+    const changed =
+      (((typeof value === 'number' ? value : value === true ? 1 : 0) << this.low) ^ register.value) & mask;
+    if (changed !== 0) register.set(register.value ^ changed);
   }
 
   /** Hears of each change, whether by software, by the hardware or by a reset. */
-  onChange(listener: () => void): void {
-    this.register.onChange(this.mask, listener);
+  onChange(listener: () => void): Watcher {
+    return this.register.onChange(this.mask, listener);
   }
 }
 
 /** Sees a write before it lands. Returns what is written in its place, or undefined to drop the write. */
 export type WriteFilter = (written: number, byte: boolean) => number | undefined;
+
+/**
+ * A listener to some bits of a register. They form a chain, which is quicker to go through than an array.
+ * Not state: the chain only grows, and whoever switches a watcher off keeps it with `ModuleContext.state`.
+ */
+export class Watcher {
+  next: Watcher | undefined = undefined;
+  /** The bits that it hears of at present. */
+  mask: number;
+
+  constructor(
+    private readonly bits: number,
+    readonly listener: (changed: number) => void,
+  ) {
+    this.mask = bits;
+  }
+
+  enable(enabled: boolean): void {
+    this.mask = enabled ? this.bits : 0;
+  }
+}
 
 /** A register in a running chip: its value, and what its module does when software touches it. */
 export class Register<Fields extends FieldDescriptions = FieldDescriptions> {
@@ -55,14 +78,17 @@ export class Register<Fields extends FieldDescriptions = FieldDescriptions> {
   writtenAt = -1;
   /** It holds nothing that a program could use yet: it is a result that has not come, or a setting with no reset value. */
   blank: boolean;
-  readonly fields: { readonly [Name in keyof Fields]: Field };
+  readonly address: number;
+  readonly fields = {} as { readonly [Name in keyof Fields]: Field };
   /** Whether software can write any of it. */
   readonly writable: boolean;
   private readonly stored: number;
   /** Not state: it is set while the chip is built. */
   private watched = 0;
-  private readonly watchers: { mask: number; listener: (changed: number) => void }[] = [];
-  private readonly writeListeners: ((written: number, previous: number) => void)[] = [];
+  /** Not state: it is set while the chip is built. */
+  private firstWatcher: Watcher | undefined = undefined;
+  /** Not state: it is set while the chip is built. */
+  private afterWrite: ((written: number, previous: number) => void) | undefined = undefined;
   /** Not state: it is set while the chip is built. */
   private filter: WriteFilter | undefined = undefined;
   /** Not state: it is set while the chip is built. */
@@ -78,11 +104,11 @@ export class Register<Fields extends FieldDescriptions = FieldDescriptions> {
     readonly description: RegisterDescription<Fields>,
     /** Not state: it is set while the chip is built. */
     public track: Track,
-    private readonly time: { readonly now: number },
     /** The chip's registers by name, for fields that depend on a mode. */
     private readonly others?: ReadonlyMap<string, Register>,
   ) {
     this.value = description.initial;
+    this.address = description.address;
     const isSettings = maskOf(description, (field) => field.role !== 'setting') === 0;
     this.blank = description.validAfter !== undefined || (description.reset === 'none' && isSettings);
     this.stored = maskOf(description, (field) => field.access === 'read-write');
@@ -92,7 +118,7 @@ export class Register<Fields extends FieldDescriptions = FieldDescriptions> {
       new Field(name, field, this),
     ]);
     this.fields = Object.fromEntries(fields) as Register<Fields>['fields'];
-    track.push(time.now, this.value);
+    track.push(this.value);
   }
 
   get name(): string {
@@ -116,8 +142,10 @@ export class Register<Fields extends FieldDescriptions = FieldDescriptions> {
     const changed = value ^ this.value;
     if (changed === 0) return;
     this.value = value;
-    this.track.push(this.time.now, value);
-    if ((changed & this.watched) !== 0) this.announce(changed);
+    this.track.push(value);
+    if ((changed & this.watched) === 0) return;
+    for (let watcher = this.firstWatcher; watcher !== undefined; watcher = watcher.next)
+      if ((changed & watcher.mask) !== 0) watcher.listener(changed);
   }
 
   /** The module puts a result into it. */
@@ -139,7 +167,7 @@ export class Register<Fields extends FieldDescriptions = FieldDescriptions> {
 
   /** Whether a read gives `value`, and does no more. */
   get isPlain(): boolean {
-    return this.compute === undefined && this.afterRead === undefined && !this.blank;
+    return this.compute === undefined && this.afterRead === undefined && this.blank === false;
   }
 
   /** Until what time a read gives the same `bits` and changes nothing, unless an alarm rings first. 0 if it never does. */
@@ -150,7 +178,7 @@ export class Register<Fields extends FieldDescriptions = FieldDescriptions> {
 
   /** Whether this write would change nothing, and nobody would hear of it. */
   ignores(written: number): boolean {
-    const isHeard = this.filter !== undefined || this.writeListeners.length > 0;
+    const isHeard = this.filter !== undefined || this.afterWrite !== undefined;
     return !isHeard && ((written ^ this.value) & this.stored) === 0;
   }
 
@@ -160,8 +188,7 @@ export class Register<Fields extends FieldDescriptions = FieldDescriptions> {
     const previous = this.value;
     this.blank = false;
     this.set((previous & ~this.stored) | (written & this.stored));
-    const listeners = this.writeListeners;
-    for (let n = 0; n < listeners.length; n++) listeners[n](written, previous);
+    this.afterWrite?.(written, previous);
   }
 
   reset(kind: 'PUC' | 'POR'): void {
@@ -193,13 +220,25 @@ export class Register<Fields extends FieldDescriptions = FieldDescriptions> {
 
   /** Hears of each write by software once it has landed, changed or not. Strobes are only in `written`. */
   onWrite(listener: (written: number, previous: number) => void): void {
-    this.writeListeners.push(listener);
+    const earlier = this.afterWrite;
+    this.afterWrite =
+      earlier === undefined
+        ? listener
+        : (written, previous) => {
+            earlier(written, previous);
+            listener(written, previous);
+          };
   }
 
   /** Hears of each change to the bits of `mask`, whether by software, by the hardware or by a reset. */
-  onChange(mask: number, listener: (changed: number) => void): void {
+  onChange(mask: number, listener: (changed: number) => void): Watcher {
     this.watched |= mask;
-    this.watchers.push({ mask, listener });
+    const watcher = new Watcher(mask, listener);
+    let last = this.firstWatcher;
+    while (last?.next) last = last.next;
+    if (last) last.next = watcher;
+    else this.firstWatcher = watcher;
+    return watcher;
   }
 
   /** Makes these further names for the one latch, so that they have one value and one record. */
@@ -215,11 +254,5 @@ export class Register<Fields extends FieldDescriptions = FieldDescriptions> {
 
   toJSON(): string {
     return this.name;
-  }
-
-  private announce(changed: number): void {
-    const { watchers } = this;
-    for (let n = 0; n < watchers.length; n++)
-      if ((changed & watchers[n].mask) !== 0) watchers[n].listener(changed);
   }
 }

@@ -21,6 +21,9 @@ export class Line {
   clock: Clock | undefined = undefined;
   /** The level, or while a clock is carried the level that listeners last heard of. */
   private held = 0;
+  /** The lines that are connected to it at present, and carry whatever it does. They hear before any listener. */
+  copies: readonly Line[] = [];
+  private openTaps = 0;
   /** Not state: subscriptions are never undone. */
   private readonly driveListeners: (() => void)[] = [];
   private readonly taps: { enabled: boolean; listener: (level: number) => void }[] = [];
@@ -33,8 +36,9 @@ export class Line {
     private readonly time: Scheduler,
     private readonly store: StateStore,
   ) {
-    store.keep(this, ['clock', 'held']);
-    track.push(0, 0);
+    store.keep(this, ['clock', 'held', 'copies', 'openTaps']);
+    // One that is made later has been low from the start.
+    track.appendAt(0);
   }
 
   get level(): number {
@@ -51,28 +55,33 @@ export class Line {
   }
 
   set(value: number | boolean): void {
-    const level = value ? 1 : 0;
+    this.turn(value ? 1 : 0);
+  }
+
+  /** `set` for what is known to be 0 or 1. */
+  turn(level: number): void {
     if (this.clock !== undefined) {
       this.clock = undefined;
       this.edgeAlarm?.cancel();
     } else if (level === this.held) {
       return;
     }
-    this.track.push(this.time.now, level);
-    this.announce(level);
+    this.track.push(level);
+    if ((this.copies.length | this.driveListeners.length | this.openTaps) === 0) this.held = level;
+    else this.announce(level);
   }
 
   carry(clock: Clock): void {
     if (clock === this.clock) return;
     this.clock = clock;
-    this.track.push(this.time.now, FIRST_CARRIED_CLOCK + clock.id);
+    this.track.push(FIRST_CARRIED_CLOCK + clock.id);
     this.awaitEdge();
     this.announce(clock.level);
   }
 
   /** Takes another line's present level or clock. */
   copy(other: Line): void {
-    if (other.clock === undefined) this.set(other.held);
+    if (other.clock === undefined) this.turn(other.held);
     else this.carry(other.clock);
   }
 
@@ -85,6 +94,7 @@ export class Line {
   onEdge(listener: (level: number) => void): EdgeTap {
     const tap = { enabled: true, listener };
     this.taps.push(this.store.keep(tap, ['enabled']));
+    this.openTaps++;
     this.edgeAlarm ??= this.time.alarm(() => {
       this.awaitEdge();
       const { level } = this;
@@ -98,6 +108,7 @@ export class Line {
         if (enabled === tap.enabled) return;
         if (this.clock !== undefined && !this.edgeAlarm?.armed) this.held = this.clock.level;
         tap.enabled = enabled;
+        this.openTaps += enabled ? 1 : -1;
         if (!this.edgeAlarm?.due) this.awaitEdge();
       },
     };
@@ -110,9 +121,10 @@ export class Line {
   private announce(level: number): void {
     const previous = this.held;
     this.held = level;
-    const listeners = this.driveListeners;
+    const { copies, driveListeners: listeners } = this;
+    for (let n = 0; n < copies.length; n++) copies[n].copy(this);
     for (let n = 0; n < listeners.length; n++) listeners[n]();
-    if (level !== previous) this.tellTaps(level);
+    if (level !== previous && this.openTaps !== 0) this.tellTaps(level);
   }
 
   private tellTaps(level: number): void {
@@ -121,7 +133,7 @@ export class Line {
   }
 
   private awaitEdge(): void {
-    if (this.clock === undefined || !this.taps.some((tap) => tap.enabled)) this.edgeAlarm?.cancel();
+    if (this.clock === undefined || this.openTaps === 0) this.edgeAlarm?.cancel();
     else this.edgeAlarm?.atTick(this.clock, this.clock.lastEdge + 0.5);
   }
 }

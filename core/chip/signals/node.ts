@@ -44,7 +44,8 @@ export class AnalogNode {
     store: StateStore,
   ) {
     store.keep(this, ['wave', 'ohms']);
-    this.record(0);
+    track.appendAt(0);
+    track.attach(GROUND);
   }
 
   get value(): number {
@@ -55,9 +56,10 @@ export class AnalogNode {
     if (wave === this.wave && ohms === this.ohms) return;
     this.wave = wave;
     this.ohms = ohms;
-    this.record(this.time.now);
+    this.track.append();
+    this.track.attach(wave);
     // A node that is wired back to its own driver would otherwise be driven without end.
-    if (this.announcing) return;
+    if (this.listeners.length === 0 || this.announcing) return;
     this.announcing = true;
     try {
       for (const listener of this.listeners) listener();
@@ -73,10 +75,5 @@ export class AnalogNode {
 
   toJSON(): string {
     return this.name;
-  }
-
-  private record(time: number): void {
-    this.track.append(time);
-    this.track.attach(this.wave);
   }
 }

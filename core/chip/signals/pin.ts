@@ -181,6 +181,13 @@ export class Pin implements Socket {
     this.port.drive(output);
   }
 
+  /** For the port, while it drives a level: the other level. */
+  turn(level: Level): void {
+    if (this.solver !== undefined) return this.port.drive(level);
+    this.port.signal = level;
+    this.showLevel(level);
+  }
+
   /**
    * For an analog module. `loadedOhms` is the resistance that only a circuit's load brings out; it is Infinity
    * if the module is itself among the circuit's elements.
@@ -285,8 +292,8 @@ export class Pin implements Socket {
 
   private showLevel(level: number): void {
     this.crossing.cancel();
-    this.line.set(level);
-    this.announce();
+    this.line.turn(level);
+    if (this.node !== undefined || this.isWired || this.listeners.length !== 0) this.announce();
   }
 
   private carries(signal: Signal): boolean {

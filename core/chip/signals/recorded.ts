@@ -22,7 +22,6 @@ export class CounterTrace {
     /** The levels that the count is compared with, which a picture draws across its ramp. */
     readonly compares: readonly Register[],
     readonly track: Track,
-    private readonly time: { readonly now: number },
   ) {
     this.stands(0);
   }
@@ -37,7 +36,7 @@ export class CounterTrace {
   }
 
   private record(clock: number, tick: number, position: number, modulus: number, folded: number): void {
-    const at = this.track.append(this.time.now);
+    const at = this.track.append();
     const { data } = this.track;
     data[at] = clock;
     data[at + 1] = tick;

@@ -131,7 +131,7 @@ export class Signals {
 
   counter(register: Counting, compares: readonly Register[] = []): CounterTrace {
     const track = this.recording.track(register.name, COUNTER_FIELDS);
-    const counter = new CounterTrace(register, compares, track, this.time);
+    const counter = new CounterTrace(register, compares, track);
     this.counters.set(register.name, counter);
     return counter;
   }

@@ -25,26 +25,32 @@ export const CLOCK_STATE = [
  * The clock is high for the first half of each period.
  */
 export class Clock {
+  /** Goes up with each change of it or of a source. Not state: it only tells whether a remembered tick still holds. */
+  changes = 0;
+  /** An alarm has waited for it at some time. Not state: it only spares the scheduler a look at its queue. */
+  isAwaited = false;
   private source: Clock | undefined = undefined;
   /** The frequency of a clock that runs by itself; the divider of one that follows a source. */
-  private rate = 0;
-  private origin = 0.5;
-  private base = 0;
+  private rate = NaN;
+  private origin = NaN;
+  private base = NaN;
   /**
    * The chain of sources worked out once, since it is asked far more often than it changes. The oscillator at
    * its root was at position `phase` at time `epoch`, and this clock's tick n is the root's
    * shift + (n - offset) × scale.
    */
-  private epoch = 0;
-  private phase = 0.5;
-  private rootHz = 0;
-  private offset = 0;
-  private shift = 0;
-  private scale = 1;
+  private epoch = NaN;
+  private phase = NaN;
+  private rootHz = NaN;
+  private offset = NaN;
+  private shift = NaN;
+  private scale = NaN;
   /** All that have ever followed it, so that restoring a snapshot has no list to mend. Not state: it only grows. */
   private readonly followers: Clock[] = [];
   /** One that has this clock among its followers. Not state: it only spares a search. */
   private followed: Clock | undefined = undefined;
+  /** It has neither followers nor watchers, as MCLK mostly has not. Not state: it sums up those two lists. */
+  private isAlone = true;
   /** Not state: subscriptions are never undone. */
   private readonly watchers: (() => void)[] = [];
 
@@ -54,7 +60,8 @@ export class Clock {
     readonly track: Track,
     private readonly time: Scheduler,
   ) {
-    this.record();
+    this.base = 0;
+    this.standAlone(0.5, 0);
   }
 
   /** 0 while it is stopped or stepped by hand. */
@@ -105,20 +112,20 @@ export class Clock {
   /** Runs by itself, carrying on from its present phase. */
   run(hz: number): void {
     if (this.source === undefined && hz === this.rate) return;
-    this.warnWatchers();
+    if (this.isAlone === false) this.warnWatchers();
     this.standAlone(this.position(), hz);
   }
 
   /** Runs by itself from the start of a period, without counting an edge. */
   restart(hz: number): void {
-    this.warnWatchers();
+    if (this.isAlone === false) this.warnWatchers();
     this.standAlone(this.ticks, hz);
   }
 
   /** Stops low. */
   stop(): void {
     if (this.source === undefined && this.rate === 0 && this.level === 0) return;
-    this.warnWatchers();
+    if (this.isAlone === false) this.warnWatchers();
     this.standAlone(this.ticks + 0.5, 0);
   }
 
@@ -127,7 +134,7 @@ export class Clock {
     const edge = this.lastEdge;
     const moves = level !== this.level;
     if (!moves && this.source === undefined && this.rate === 0) return;
-    this.warnWatchers();
+    if (this.isAlone === false) this.warnWatchers();
     this.standAlone(moves ? edge + 0.5 : edge, 0);
   }
 
@@ -139,19 +146,20 @@ export class Clock {
 
   /** Follows a source afresh, with `prescaled` of its ticks already counted toward the next tick. */
   divide(source: Clock, divider: number, prescaled: number): void {
-    this.warnWatchers();
+    if (this.isAlone === false) this.warnWatchers();
     this.origin = this.ticks;
     this.base = source.ticks - prescaled;
     this.source = source;
     this.rate = divider;
     if (source !== this.followed) this.enlist(source);
     this.derive(source);
-    this.changed();
+    this.record();
   }
 
   /** Calls `catchUp` before this clock, or one that it follows, changes. */
   beforeChange(catchUp: () => void): void {
     this.watchers.push(catchUp);
+    this.isAlone = false;
   }
 
   /** Whether this clock is `other` or is derived from it. */
@@ -182,6 +190,7 @@ export class Clock {
 
   private enlist(source: Clock): void {
     if (!source.followers.includes(this)) source.followers.push(this);
+    source.isAlone = false;
     this.followed = source;
   }
 
@@ -192,7 +201,14 @@ export class Clock {
     this.offset = this.origin;
     this.shift = source.shift + (this.base - source.offset) * source.scale;
     this.scale = source.scale * this.rate;
-    this.tellFollowers();
+    this.changed();
+  }
+
+  private changed(): void {
+    this.changes = (this.changes + 1) & 0xfffffff;
+    this.time.hasNews = true;
+    if (this.isAwaited === true) this.time.clockChanged();
+    if (this.isAlone === false) this.tellFollowers();
   }
 
   private tellFollowers(): void {
@@ -214,8 +230,8 @@ export class Clock {
     this.epoch = this.time.now;
     this.offset = this.shift = 0;
     this.scale = 1;
-    this.tellFollowers();
     this.changed();
+    this.record();
   }
 
   private warnWatchers(): void {
@@ -224,13 +240,8 @@ export class Clock {
     for (let n = 0; n < followers.length; n++) if (followers[n].source === this) followers[n].warnWatchers();
   }
 
-  private changed(): void {
-    this.time.clockChanged();
-    this.record();
-  }
-
   private record(): void {
-    const at = this.track.append(this.time.now);
+    const at = this.track.append();
     const { data } = this.track;
     data[at] = this.source === undefined ? -1 : this.source.id;
     data[at + 1] = this.rate;

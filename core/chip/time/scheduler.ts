@@ -3,6 +3,7 @@ import type { StateStore } from '../state/store.js';
 /** What an alarm needs of a clock. */
 export interface TickSource {
   readonly ticks: number;
+  isAwaited: boolean;
   timeOf(tick: number): number;
 }
 
@@ -14,7 +15,7 @@ export class Alarm {
   armed = false;
   time = Infinity;
   clock: TickSource | undefined = undefined;
-  tick = 0;
+  tick = NaN;
   /** The next in the scheduler's queue; itself while it is not in the queue. */
   later: Alarm = this;
 
@@ -31,7 +32,8 @@ export class Alarm {
 
   at(time: number): void {
     this.clock = undefined;
-    this.scheduler.arm(this, time);
+    this.time = time;
+    this.scheduler.arm(this);
   }
 
   after(seconds: number): void {
@@ -43,9 +45,8 @@ export class Alarm {
    * It follows the clock through every change of frequency and waits while the clock is stopped.
    */
   atTick(clock: TickSource, tick: number): void {
-    this.clock = clock;
     this.tick = tick;
-    this.scheduler.arm(this, clock.timeOf(tick));
+    this.scheduler.armOn(clock, this);
   }
 
   afterTicks(clock: TickSource, ticks: number): void {
@@ -53,7 +54,7 @@ export class Alarm {
   }
 
   cancel(): void {
-    if (this.armed) this.scheduler.disarm(this);
+    if (this.armed === true) this.scheduler.disarm(this);
   }
 
   toJSON(): number {
@@ -65,9 +66,12 @@ const ALARM_STATE = ['armed', 'time', 'clock', 'tick', 'later'];
 
 /** The chip's time, in seconds. Alarms that are due together ring in the order of their creation. */
 export class Scheduler {
-  now = 0;
-  /** Goes up with each change of any clock. Not state: it only tells whether a remembered tick still holds. */
-  clockChanges = 0;
+  now = NaN;
+  /**
+   * Set by whatever may end the CPU's stretch early, such as an alarm that has come first, so that most accesses
+   * need to ask nothing else. Not state: each stretch clears it.
+   */
+  hasNews = false;
   /** Ends the queue, and never rings. */
   private readonly never = new Alarm(this, 2 ** 30 - 1, () => undefined);
   private first = this.never;
@@ -76,6 +80,7 @@ export class Scheduler {
   private created = 0;
 
   constructor(private readonly store: StateStore) {
+    this.now = 0;
     store.keep(this, ['now', 'first', 'stale', 'created']);
     store.keep(this.never, ALARM_STATE);
   }
@@ -86,7 +91,7 @@ export class Scheduler {
 
   /** The alarm that rings next; its time is Infinity if there is none. */
   get next(): Alarm {
-    if (this.stale) this.retime();
+    if (this.stale === true) this.retime();
     return this.first;
   }
 
@@ -110,14 +115,22 @@ export class Scheduler {
     while (this.next.time <= this.now) this.ringNext();
   }
 
+  /** A clock that alarms may wait for has changed. */
   clockChanged(): void {
     this.stale = true;
-    this.clockChanges = (this.clockChanges + 1) & 0xfffffff;
   }
 
-  arm(alarm: Alarm, requested: number): void {
-    if (alarm.armed) this.disarm(alarm);
-    const time = requested > this.now ? requested : this.now;
+  armOn(clock: TickSource, alarm: Alarm): void {
+    if (alarm.clock !== clock) alarm.clock = clock;
+    clock.isAwaited = true;
+    alarm.time = clock.timeOf(alarm.tick);
+    this.arm(alarm);
+  }
+
+  /** Puts an alarm where its time belongs. The time is no argument, since a fraction is allocated to be passed. */
+  arm(alarm: Alarm): void {
+    if (alarm.armed === true) this.disarm(alarm);
+    const time = alarm.time > this.now ? alarm.time : this.now;
     let before: Alarm | undefined;
     let after = this.first;
     while (after.time < time || (after.time === time && after.order < alarm.order)) {
@@ -127,8 +140,12 @@ export class Scheduler {
     alarm.armed = true;
     alarm.time = time;
     alarm.later = after;
-    if (before === undefined) this.first = alarm;
-    else before.later = alarm;
+    if (before !== undefined) {
+      before.later = alarm;
+    } else {
+      this.first = alarm;
+      this.hasNews = true;
+    }
   }
 
   disarm(alarm: Alarm): void {
@@ -151,7 +168,7 @@ export class Scheduler {
       // An alarm that is due has had its edge, whatever has become of the clock since.
       if (alarm.clock !== undefined && alarm.time > this.now) {
         const time = alarm.clock.timeOf(alarm.tick);
-        if (time !== alarm.time) this.arm(alarm, time);
+        if (time !== alarm.time) this.armOn(alarm.clock, alarm);
       }
       alarm = next;
     }

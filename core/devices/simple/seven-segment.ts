@@ -79,7 +79,7 @@ class SevenSegment implements Device {
       const lit = bitsAt(!settings.anode, segments);
       const selected = digits ? bitsAt(selects, digits) : 1;
       if (lit === state.segments && selected === state.digits) return;
-      const at = lines.append(context.time.now);
+      const at = lines.append();
       lines.data[at] = state.segments = lit;
       lines.data[at + 1] = state.digits = selected;
     };

@@ -29,7 +29,7 @@ const SUPPLY_STEPS = 2000;
 export function estimateStart(chip: Chip): number {
   const { signals, cpu } = chip;
   const inputs = loadsOf(chip).flatMap((load) => load.inputs);
-  const tracks = [cpu.modeTrack, signals.node('VCC').track, ...inputs.map(({ track }) => track)];
+  const tracks = [cpu.modes.track, signals.node('VCC').track, ...inputs.map(({ track }) => track)];
   const mclk = signals.clock('MCLK');
   const clocks = signals.clocks.filter((clock) => clock.hasFed(mclk)).map(({ track }) => track);
   return Math.max(...[...tracks, ...clocks].map(({ start }) => start));
@@ -64,7 +64,7 @@ class Supply {
 /** The window must lie after `estimateStart`. */
 export function estimateCurrent(chip: Chip, window: Window, listener?: CurrentListener): Estimate {
   const { LPM0, LPM3, LPM4 } = LOW_POWER_MODES;
-  const modes = new Cursor(chip.cpu.modeTrack, window.from);
+  const modes = new Cursor(chip.cpu.modes.track, window.from);
   const mclk = new RateCursor(clockTracks(chip), chip.signals.clock('MCLK').id);
   const [loads, supply] = [new Loads(chip, window.from), new Supply(chip, window)];
   const [seconds, charges] = [0, 1].map(() => new Float64Array(LPM4 + 1));

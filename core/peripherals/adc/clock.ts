@@ -9,11 +9,15 @@ const OSCILLATOR_HZ = 5e6;
 export class ConversionClock {
   readonly clock: Clock;
   private readonly sources: Clock[];
+  /** Not state: subscriptions are never undone. */
+  private readonly watched = new Set<Clock>();
   private readonly state: { needed: boolean };
 
   constructor(
     context: ModuleContext,
     private readonly controls: Controls,
+    /** Called before a system clock that has stood still under the converter changes. */
+    private readonly onResume: () => void,
   ) {
     const { signals } = context;
     const converter = controls.design.name;
@@ -23,6 +27,7 @@ export class ConversionClock {
     signals.line(`${converter}.CLK`).carry(this.clock);
     const { SSEL, DIV } = controls.fields;
     const select = (): void => {
+      this.watch(this.sources[SSEL.value]);
       this.clock.follow(this.sources[SSEL.value], DIV.value + 1);
       this.need(this.state.needed);
     };
@@ -46,12 +51,12 @@ export class ConversionClock {
     else this.sources[0].stop();
   }
 
-  /** Calls back before a system clock that has stood still under the converter changes. */
-  onResume(listener: () => void): void {
-    for (const source of this.sources.slice(1)) {
-      source.beforeChange(() => {
-        if (this.state.needed && this.clock.follows(source) && source.hz === 0) listener();
-      });
-    }
+  /** A system clock is watched only once it has been chosen, since MCLK changes at each waking. */
+  private watch(source: Clock): void {
+    if (source === this.sources[0] || this.watched.has(source)) return;
+    this.watched.add(source);
+    source.beforeChange(() => {
+      if (this.state.needed && this.clock.follows(source) && source.hz === 0) this.onResume();
+    });
   }
 }

@@ -59,9 +59,9 @@ export function idealCode(volts: number, low: number, high: number, fullScale: n
   return volts >= high ? fullScale : (fullScale * (volts - low)) / (high - low);
 }
 
-export function record(track: Track, time: number, conversion: Conversion): void {
+export function record(track: Track, conversion: Conversion): void {
   const { code, memory, channel, references, flags } = conversion;
-  const at = track.append(time);
+  const at = track.append();
   const { data } = track;
   data[at] = conversion.samplingFrom;
   data[at + 1] = conversion.sampledAt;

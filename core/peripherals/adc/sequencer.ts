@@ -52,7 +52,11 @@ export class Sequencer {
     const { signals } = context;
     const { name, triggerLines } = controls.design;
     this.track = context.track(`${name} conversions`, CONVERSION_FIELDS);
-    this.clock = new ConversionClock(context, controls);
+    this.clock = new ConversionClock(context, controls, () => {
+      if (this.state.phase !== 'converting' || this.alarm.due) return;
+      this.conversion.flags |= FLAGS.clockStopped;
+      this.adviseClockStopped();
+    });
     this.state = context.state<State>({
       phase: 'waiting',
       inSequence: false,
@@ -74,11 +78,6 @@ export class Sequencer {
       }),
     );
     this.listen();
-    this.clock.onResume(() => {
-      if (this.state.phase !== 'converting' || this.alarm.due) return;
-      this.conversion.flags |= FLAGS.clockStopped;
-      this.adviseClockStopped();
-    });
     controls.fields.ENC.onChange(() => {
       if (controls.fields.ENC.on) this.state.single = controls.mode === 0;
     });
@@ -221,7 +220,7 @@ export class Sequencer {
     const last = (mode & SEQUENCE) === 0 || controls.endsSequence(step);
     const repeats = (mode & REPEAT) !== 0;
     results.prepare(conversion, step);
-    record(this.track, this.context.time.now, conversion);
+    record(this.track, conversion);
     const { code } = conversion;
 
     state.inSequence = !last;

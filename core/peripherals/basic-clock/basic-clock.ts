@@ -1,5 +1,5 @@
 import type { Reason } from '../../chip/advice/reason.js';
-import { CPUOFF, OSCOFF, SCG1 } from '../../chip/cpu/status.js';
+import { CPUOFF, MODE_BITS, OSCOFF, SCG1 } from '../../chip/cpu/status.js';
 import type { Finding, Module, ModuleContext } from '../../chip/module.js';
 import type { Field, Register } from '../../chip/registers/register.js';
 import type { SetUpStep, SetUpWrite } from '../../chip/set-up.js';
@@ -65,7 +65,7 @@ export class BasicClock implements Module {
     for (const register of [this.dcoctl, this.ctl1]) register.onWrite(() => this.update());
     for (const register of [this.ctl2, this.ctl3, this.ofifg.register]) register.onWrite(gate);
     for (const signal of [this.crystal, this.xin, ...Object.values(this.requests)]) signal.onDrive(gate);
-    context.cpu.onMode((changed) => {
+    context.cpu.onMode(MODE_BITS, (changed) => {
       // Between LPM0 and the active mode nothing but MCLK changes.
       if (changed === CPUOFF && (context.cpu.status & OSCOFF) === 0) this.gateMclk();
       else this.gate();

@@ -118,7 +118,7 @@ export class Dac {
 
   private recordScale(): void {
     const { scales, output } = this;
-    const at = scales.append(this.context.time.now);
+    const at = scales.append();
     scales.data.set(
       [output.referenceNumber, output.gain, this.lowestCode, this.codes, Number(output.on)],
       at,
@@ -127,7 +127,7 @@ export class Dac {
 
   private record(early: boolean): void {
     const { updates } = this;
-    const at = updates.append(this.context.time.now);
+    const at = updates.append();
     updates.data[at] = this.code;
     updates.data[at + 1] = this.output.idealVolts;
     updates.data[at + 2] = early ? 1 : 0;

@@ -50,25 +50,21 @@ export class Dma implements Module {
     this.triggerTrack = context.track('DMA triggers', TRIGGER_FIELDS);
     this.sequencer = new Sequencer(context, this.channels);
 
-    // Flags change all the time, and mostly no channel has them for its trigger.
-    const chosen = context.state({ triggers: 1 });
-    this.selections.onChange(0xffff, () => {
-      chosen.triggers = this.channels.reduce((bits, { selection }) => bits | (1 << selection.value), 0);
-    });
     const shared: Trigger[] = [];
     for (const [key, wiring] of Object.entries(description.wiring)) {
       const number = Number(key);
       shared[number] = connectTrigger(context, wiring, () => {
-        if ((chosen.triggers & (1 << number)) === 0) return;
         for (const channel of this.channels) if (channel.selection.value === number) this.look(channel);
       });
     }
-    for (const channel of this.channels) this.connect(channel, shared);
-    this.selections.onChange(0xffff, () => {
-      shared.forEach(({ awaited }, number) =>
-        awaited?.set(this.channels.some(({ selection }) => selection.value === number)),
+    const choose = (): void => {
+      shared.forEach((trigger, number) =>
+        trigger.choose?.(this.channels.some(({ selection }) => selection.value === number)),
       );
-    });
+    };
+    this.selections.onChange(0xffff, choose);
+    choose();
+    for (const channel of this.channels) this.connect(channel, shared);
     if (description.wide) this.connectVector(context.register(DMAIV));
   }
 
@@ -290,7 +286,7 @@ export class Dma implements Module {
         return;
       channel.state.triggeredAt = now;
     }
-    const at = track.append(now);
+    const at = track.append();
     track.data[at] = channel.number;
     track.data[at + 1] = lost ? 1 : 0;
   }

@@ -215,7 +215,7 @@ export class Sequencer {
     bus.instruction = -1;
     bus.byDma = false;
 
-    const at = this.transfers.append(time.now);
+    const at = this.transfers.append();
     const { data } = this.transfers;
     data[at] = this.state.startedAt;
     data[at + 1] = triggeredAt;

@@ -1,6 +1,5 @@
 import type { ModuleContext, ModuleDescription } from '../../chip/module.js';
 import type { Field } from '../../chip/registers/register.js';
-import type { Line } from '../../chip/signals/line.js';
 
 /** What a part connects to a trigger input: a line, or a flag that its own interrupt enable masks. */
 export type TriggerWiring = ({ line: string } | { flag: string; enable: string }) & {
@@ -16,26 +15,36 @@ export interface Trigger {
   /** For a flag: the flag, and the bit that masks it. */
   flag?: Field;
   enable?: Field;
-  /** For a line: is high while a channel has this trigger, so that its source need not move otherwise. */
-  awaited?: Line;
+  /** Whether any channel has it. Flags change all the time, and mostly none does. */
+  choose?(isChosen: boolean): void;
 }
 
 /** `changed` hears of everything that may move the trigger. */
 export function connectTrigger(context: ModuleContext, wiring: TriggerWiring, changed: () => void): Trigger {
   if ('line' in wiring) {
     const line = context.signals.line(wiring.line);
-    line.onEdge(changed);
+    const tap = line.onEdge(changed);
+    // A source need not move while nobody waits for it.
+    const awaited = context.signals.line(`${wiring.line}.AWAITED`);
     return {
       isHigh: () => line.high,
       acknowledge: () => undefined,
-      awaited: context.signals.line(`${wiring.line}.AWAITED`),
+      choose(isChosen) {
+        tap.enable(isChosen);
+        awaited.set(isChosen);
+      },
     };
   }
   const flag = context.field(wiring.flag);
   const enable = context.field(wiring.enable);
-  flag.onChange(changed);
-  enable.onChange(changed);
-  return { isHigh: () => flag.on && !enable.on, acknowledge: () => flag.set(0), flag, enable };
+  const watchers = [flag, enable].map((field) => context.state(field.onChange(changed)));
+  return {
+    isHigh: () => flag.on && !enable.on,
+    acknowledge: () => flag.set(0),
+    flag,
+    enable,
+    choose: (isChosen) => watchers.forEach((watcher) => watcher.enable(isChosen)),
+  };
 }
 
 /** The rows of table 10-2 of edition J that a part with these modules has, by DMAxTSELx. */

@@ -1,5 +1,5 @@
 import type { Reason } from '../../chip/advice/reason.js';
-import { CPUOFF, OSCOFF, SCG0, SCG1 } from '../../chip/cpu/status.js';
+import { CPUOFF, MODE_BITS, OSCOFF, SCG0, SCG1 } from '../../chip/cpu/status.js';
 import { load, running, type Load } from '../../chip/load.js';
 import type { Finding, Module, ModuleContext } from '../../chip/module.js';
 import type { Field, Register } from '../../chip/registers/register.js';
@@ -83,7 +83,12 @@ export class Fll implements Module, FllView {
     this.ctl0 = context.register(registers.FLL_CTL0);
     this.ctl1 = context.register(registers.FLL_CTL1);
     this.ctl2 = registers.FLL_CTL2 && context.register(registers.FLL_CTL2);
-    this.state = context.state({ lfxt1On: false, xt2On: false });
+    this.state = context.state({
+      lfxt1On: false,
+      xt2On: false,
+      /** `mclkSource`, if CPUOFF starts and stops MCLK and nothing else. */
+      gated: undefined as Clock | undefined,
+    });
     this.ofifg = context.field('OFIFG');
     context.interrupt({ vector: 'NMI_VECTOR', flag: this.ofifg, enable: context.field('OFIE'), fault: true });
 
@@ -95,11 +100,12 @@ export class Fll implements Module, FllView {
       this.gate(false);
     };
     for (const request of Object.values(this.requests)) request.onDrive(gate);
-    context.cpu.onMode((changed) => {
-      // Between LPM0 and the active mode nothing but MCLK changes, unless it keeps XT2 running.
-      const isLight = changed === CPUOFF && (context.cpu.status & (SCG1 | OSCOFF)) === 0;
-      if (!isLight || this.selm === SELM_XT2) this.gate(false);
-      else this.gateMclk(!this.hasSelections || (context.cpu.status & CPUOFF) === 0);
+    context.cpu.onMode(MODE_BITS, (changed, status) => {
+      const { gated } = this.state;
+      if (changed !== CPUOFF || gated === undefined) this.gate(false);
+      else if ((status & CPUOFF) === 0 || !this.hasSelections || this.requests.mclk.high)
+        this.mclk.follow(gated);
+      else this.mclk.stop();
     });
     this.reviewer = new Reviewer(context, this);
   }
@@ -216,17 +222,15 @@ export class Fll implements Module, FllView {
     if (crystals) this.runCrystals(lfxt1On, xt2On);
 
     // A crystal's fault makes WDT+ ask for MCLK, so the request is read again.
-    this.gateMclk(modeHasMclk);
+    if (modeHasMclk || requests.mclk.high) this.mclk.follow(this.mclkSource);
+    else this.mclk.stop();
+    // Between LPM0 and the active mode nothing but MCLK changes, unless it keeps XT2 running.
+    this.state.gated = (status & (SCG1 | OSCOFF)) === 0 && selm !== SELM_XT2 ? this.mclkSource : undefined;
     if (smclkOn) this.smclk.follow(this.smclkSource);
     else this.smclk.stop();
     // A reset keeps the integrator cleared for as long as it lasts (figure 4-1).
     const locking = (status & SCG0) === 0 && !deep && this.context.resets.heldBy === undefined;
     if (crystals || locking !== this.loop.running) this.loop.run(locking);
-  }
-
-  private gateMclk(modeHasMclk: boolean): void {
-    if (modeHasMclk || this.requests.mclk.high) this.mclk.follow(this.mclkSource);
-    else this.mclk.stop();
   }
 
   private runCrystals(lfxt1On: boolean, xt2On: boolean): void {

@@ -171,8 +171,7 @@ export class LcdController implements Module {
       takePins();
       this.update();
     });
-    context.cpu.onMode((changed) => {
-      if ((changed & OSCOFF) === 0) return;
+    context.cpu.onMode(OSCOFF, () => {
       const { drive } = this.state;
       if (drive.LCDON && drive.OSCOFF !== ((context.cpu.status & OSCOFF) !== 0)) this.update();
     });
@@ -193,7 +192,7 @@ export class LcdController implements Module {
 
   private note(): void {
     const { drive } = this.state;
-    this.record.track.append(this.context.time.now);
+    this.record.track.append();
     this.record.track.attach(drive);
     if (!sameWave(this.vlcd.wave, drive.supply.levels[1])) this.vlcd.drive(drive.supply.levels[1]);
   }

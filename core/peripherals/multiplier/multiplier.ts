@@ -1,7 +1,6 @@
 import { SYSTEM_RULES } from '../../chip/advice/rules.js';
 import type { Module, ModuleContext } from '../../chip/module.js';
 import type { Register } from '../../chip/registers/register.js';
-import type { Clock } from '../../chip/time/clock.js';
 import { FIRST_RESULT, readySignal } from './ready.js';
 import { ACCUMULATE, OP1, OP2, RESULTS, SIGNED } from './registers.js';
 import { RULES } from './rules.js';
@@ -15,14 +14,12 @@ const LONGEST_INSTRUCTION = 6;
 export class Multiplier implements Module {
   private readonly first: Register[];
   private readonly results: Register[];
-  private readonly mclk: Clock;
   private readonly sharing: SharingCheck;
   private readonly state;
 
   constructor(private readonly context: ModuleContext) {
     this.first = OP1.map((description) => context.register(description));
     this.results = RESULTS.map((description) => context.register(description));
-    this.mclk = context.signals.clock('MCLK');
     this.sharing = new SharingCheck(context);
     const busyFor = readySignal(context);
     this.state = context.state({
@@ -31,7 +28,9 @@ export class Multiplier implements Module {
       isCold: true,
       /** The tick of MCLK at which OP2 was written, and the results until then. */
       started: -Infinity,
-      before: new Uint16Array(RESULTS.length),
+      low: 0,
+      high: 0,
+      extension: 0,
     });
     this.first[0].alsoAs(this.first.slice(1));
     this.first.forEach((register, mode) => {
@@ -44,8 +43,9 @@ export class Multiplier implements Module {
       busyFor(FIRST_RESULT);
       this.multiply(operand);
     });
-    this.results.forEach((register, index) => {
-      register.computeWith(() => (this.isTooSoon(register) ? this.state.before[index] : register.value));
+    (['low', 'high', 'extension'] as const).forEach((before, index) => {
+      const register = this.results[index];
+      register.computeWith(() => (this.isTooSoon(register) ? this.state[before] : register.value));
       register.onRead(() => {
         if (this.isTooSoon(register)) this.adviseTooSoon(register);
       });
@@ -80,8 +80,10 @@ export class Multiplier implements Module {
     }
     const held = (high.value << 16) | low.value;
     const sum = (state.mode & ACCUMULATE) === 0 ? product : product + (signed ? held : held >>> 0);
-    for (let index = 0; index < results.length; index++) state.before[index] = results[index].value;
-    state.started = this.mclk.ticks;
+    state.low = low.value;
+    state.high = high.value;
+    state.extension = extension.value;
+    state.started = this.context.cpu.tick;
     state.isCold = false;
     low.set(sum & 0xffff);
     high.set((sum >> 16) & 0xffff);
@@ -91,9 +93,13 @@ export class Multiplier implements Module {
   /** A result takes three cycles (7.2), and only an indirect source is read as early as an instruction's second. */
   private isTooSoon(result: Register): boolean {
     const { instruction: address, memory } = this.context.bus;
-    if (address < 0 || this.context.bus.byDma || (memory.load(address, false) & INDIRECT_SOURCE) === 0)
+    if (
+      address < 0 ||
+      this.context.bus.byDma ||
+      (memory.words[memory.indexOf(address)] & INDIRECT_SOURCE) === 0
+    )
       return false;
-    const elapsed = this.mclk.ticks - this.state.started;
+    const elapsed = this.context.cpu.tick - this.state.started;
     if (elapsed > LONGEST_INSTRUCTION) return false;
     const instruction = this.context.cpu.accessing;
     if (instruction?.cycles !== elapsed) return false;

@@ -26,6 +26,7 @@ import type { Connection, PortPin, PortView } from './view.js';
 
 /** The data sheets' typical pull resistor. */
 const PULL_OHMS = 35e3;
+const NO_LINES: readonly Line[] = [];
 
 /** A digital port (chapter 9), with the multiplexers that share its pins with other modules. */
 export class Port implements Module, PortView {
@@ -39,8 +40,6 @@ export class Port implements Module, PortView {
   private readonly input: Register;
   private readonly afterReset: Alarm;
   private readonly byBit = new Array<PortPin | undefined>(8).fill(undefined);
-  /** `clocked` has a bit for each pin that carries a clock. */
-  private readonly state: { clocked: number };
 
   constructor(
     private readonly context: ModuleContext,
@@ -48,7 +47,6 @@ export class Port implements Module, PortView {
     registers: PortRegisters,
     functions: Readonly<Record<string, PinFunctions | undefined>>,
   ) {
-    this.state = context.state({ clocked: 0 });
     this.input = context.register(registers.IN);
     this.out = context.register(registers.OUT);
     this.dir = context.register(registers.DIR);
@@ -84,16 +82,16 @@ export class Port implements Module, PortView {
     this.out.onChange(0xff, (changed) => {
       this.outChanged(changed);
     });
-    // A pin that carries a clock has no edges to keep the register up to date.
     this.input.computeWith(
-      () => (this.state.clocked === 0 ? this.input.value : this.levels),
-      (bits) => ((this.state.clocked & bits) === 0 ? Infinity : this.steadyUntil(bits)),
+      () => this.levels,
+      (bits) => this.steadyUntil(bits),
     );
   }
 
   private get levels(): number {
+    const { pins } = this;
     let levels = 0;
-    for (const { pin, mask } of this.pins) if (pin.line.high) levels |= mask;
+    for (let n = 0; n < pins.length; n++) levels |= pins[n].pin.line.level * pins[n].mask;
     return levels;
   }
 
@@ -130,7 +128,7 @@ export class Port implements Module, PortView {
         moduleDirects: connection.direction !== undefined,
         // A pin that serves the crystal is not one that was meant for an output.
         out: pin.selected?.high && !this.isOutput(pin) ? undefined : connection.out,
-        inputs: [...connection.inputs, ...connection.gated],
+        inputs: connection.allInputs,
         float: connection.float,
         takenBy,
       }));
@@ -239,15 +237,18 @@ export class Port implements Module, PortView {
     const line = (name: string): Line => context.signals.line(name);
     const optional = (name: string | undefined): Line | undefined =>
       name === undefined ? undefined : line(name);
-    const connect = (names: Connection['names']): Connection => ({
-      names,
-      inputs: (names.in ?? []).map(line),
-      gated: (names.gated ?? []).map(line),
-      out: optional(names.out),
-      direction: optional(names.direction),
-      float: optional(names.float),
-      feeding: context.state({ inputs: false, gated: false }),
-    });
+    const connect = (names: Connection['names']): Connection => {
+      const [inputs, gated] = [names.in ?? [], names.gated ?? []].map((each) => each.map(line));
+      return {
+        names,
+        inputs,
+        gated,
+        allInputs: [...gated, ...inputs],
+        out: optional(names.out),
+        direction: optional(names.direction),
+        float: optional(names.float),
+      };
+    };
     const pin: PortPin = {
       pin: pad,
       mask,
@@ -260,13 +261,12 @@ export class Port implements Module, PortView {
       pull: this.ren && context.state(new Driver(undefined)),
     };
     const { first, second } = pin;
-    const { inputs, gated } = second ?? first;
     pad.mux = new Multiplexer(
       pad.name,
       { input: this.input, out: this.out, dir: this.dir },
       this.sel,
       bit,
-      [...inputs, ...gated],
+      (second ?? first).allInputs,
       pin.takenBy,
       second && this.sel2,
     );
@@ -279,14 +279,6 @@ export class Port implements Module, PortView {
     for (const register of [this.dir, this.sel, this.sel2, this.ren]) register?.onChange(mask, route);
     for (const control of [first.direction, first.float, second?.direction, second?.float, ...pin.takenBy])
       control?.onDrive(route);
-    const feedsModules = [first, second].some((each) => each && each.inputs.length + each.gated.length > 0);
-    const { input, state } = this;
-    const { line: level } = pad;
-    level.onDrive(() => {
-      state.clocked = level.clock === undefined ? state.clocked & ~mask : state.clocked | mask;
-      input.set(level.high ? input.value | mask : input.value & ~mask);
-      if (feedsModules && this.isSelected(pin)) this.passInward(pin);
-    });
     if (this.interrupts !== undefined) this.addInterrupt(pin, this.interrupts.ifg, this.interrupts.ies);
     if (functions.selectedAtReset) route();
   }
@@ -298,10 +290,20 @@ export class Port implements Module, PortView {
       if ((level === 1) !== ((ies.value & pin.mask) !== 0)) ifg.set(ifg.value | pin.mask);
     };
     pin.edges = pin.pin.line.onEdge(detect);
+    ifg.onChange(pin.mask, () => {
+      this.listen(pin);
+    });
     ies.onChange(pin.mask, () => {
       // A floating input's level is our own convention, which must not raise a flag.
       if (!this.isSelected(pin) && !pin.pin.floats) detect(pin.pin.line.level);
     });
+  }
+
+  /** While its flag is set a pin's edges change nothing, and so cost nothing. */
+  private listen(pin: PortPin): void {
+    pin.edges?.enable(
+      ((this.interrupts?.ifg.value ?? 0) & pin.mask) === 0 && !this.isSelected(pin) && !isTaken(pin),
+    );
   }
 
   /** A plain output only takes its new level. */
@@ -312,7 +314,7 @@ export class Port implements Module, PortView {
       const pin = this.byBit[31 - Math.clz32(mask)];
       if (pin === undefined) continue;
       if ((special & mask) !== 0 || pin.pin.output === undefined) this.route(pin);
-      else pin.pin.drive((this.out.value & mask) === 0 ? 0 : 1);
+      else pin.pin.turn((this.out.value & mask) === 0 ? 0 : 1);
     }
   }
 
@@ -321,9 +323,12 @@ export class Port implements Module, PortView {
     const connection = this.connection(pin);
     const output = this.isOutput(pin);
     const level = (this.out.value & pin.mask) === 0 ? 0 : 1;
-    let taken = selected && pin.functions.analogSelected === true;
-    for (const owner of pin.takenBy) taken ||= owner.high;
-    pin.edges?.enable(!selected && !taken);
+    const taken = isTaken(pin) || (selected && pin.functions.analogSelected === true);
+    const { line } = pin.pin;
+    const fed = line.copies;
+    line.copies =
+      connection === undefined ? NO_LINES : output || isTaken(pin) ? connection.inputs : connection.allInputs;
+    this.listen(pin);
     pin.selected?.set(selected && !(output && connection?.out && !connection.float?.high));
     pin.pin.setBuffer(!taken);
     const driven =
@@ -332,29 +337,19 @@ export class Port implements Module, PortView {
     if (driven !== undefined) pin.pin.drive(driven);
     pin.pull?.drive(this.isPulled(pin) ? level : undefined, PULL_OHMS);
     if (driven === undefined) pin.pin.drive(undefined);
-    this.passInward(pin);
+    passInward(pin, fed);
   }
+}
 
-  private passInward(pin: PortPin): void {
-    const chosen = this.connection(pin);
-    this.pass(pin, pin.first, chosen === pin.first);
-    if (pin.second) this.pass(pin, pin.second, chosen === pin.second);
-  }
+function isTaken({ pin }: PortPin): boolean {
+  return pin.mux?.taken === true;
+}
 
-  /** Several pins may offer one input, so a pin lets go of an input only if it was the one that fed it. */
-  private pass(pin: PortPin, { inputs, gated, feeding }: Connection, chosen: boolean): void {
-    if (inputs.length + gated.length === 0) return;
-    const { inputs: fed, gated: wasOpen } = feeding;
-    const open = chosen && gated.length > 0 && !pin.pin.mux?.taken && !this.isOutput(pin);
-    feeding.inputs = chosen;
-    feeding.gated = open;
-    for (const input of gated) {
-      if (open) input.copy(pin.pin.line);
-      else if (wasOpen) input.set(0);
-    }
-    for (const input of inputs) {
-      if (chosen) input.copy(pin.pin.line);
-      else if (fed && input.clock !== undefined) input.set(input.level);
-    }
+/** Several pins may offer one input, so a pin lets go only of those that it has `fed`. */
+function passInward({ pin: { line }, first, second }: PortPin, fed: readonly Line[]): void {
+  for (const input of fed) {
+    if (line.copies.includes(input)) continue;
+    input.set(first.gated.includes(input) || second?.gated.includes(input) ? 0 : input.level);
   }
+  for (const input of line.copies) input.copy(line);
 }

@@ -9,11 +9,11 @@ export interface Connection {
   names: NonNullable<PinFunctions['second']>;
   inputs: Line[];
   gated: Line[];
+  /** Both kinds. */
+  allInputs: Line[];
   out: Line | undefined;
   direction: Line | undefined;
   float: Line | undefined;
-  /** Whether the inputs, and the gated ones, follow the pin now. */
-  feeding: { inputs: boolean; gated: boolean };
 }
 
 /** One pin of a port with the lines of its functions. */

@@ -41,10 +41,8 @@ export class Log {
   readonly steps: Track;
   /** The voltage that the comparator is given, from each time on at which it is on. */
   readonly compared: Track<Wave>;
-  private readonly time;
 
   constructor(context: ModuleContext) {
-    this.time = context.time;
     this.states = context.track('timing states', Object.keys(STATE_RECORD));
     this.measurements = context.track('measurements', Object.keys(MEASUREMENT_RECORD));
     this.steps = context.track('PSM states', Object.keys(STEP_RECORD));
@@ -52,7 +50,7 @@ export class Log {
   }
 
   state(index: number, word: number, testing: boolean): void {
-    const at = this.states.append(this.time.now);
+    const at = this.states.append();
     const { data } = this.states;
     data[at + STATE_RECORD.index] = index;
     data[at + STATE_RECORD.word] = word;
@@ -60,7 +58,7 @@ export class Log {
   }
 
   measurement({ start, output, input, threshold, inverted, result, powered }: Measurement): void {
-    const at = this.measurements.append(this.time.now);
+    const at = this.measurements.append();
     const { data } = this.measurements;
     data[at + MEASUREMENT_RECORD.start] = start;
     data[at + MEASUREMENT_RECORD.output] = output;
@@ -72,14 +70,14 @@ export class Log {
   }
 
   step(state: number, entry: number): void {
-    const at = this.steps.append(this.time.now);
+    const at = this.steps.append();
     this.steps.data[at + STEP_RECORD.state] = state;
     this.steps.data[at + STEP_RECORD.entry] = entry;
   }
 
   /** `input` is an index into `INPUTS`. */
   input(wave: Wave, input: number): void {
-    const at = this.compared.append(this.time.now);
+    const at = this.compared.append();
     this.compared.data[at + COMPARED_RECORD.input] = input;
     this.compared.attach(wave);
   }

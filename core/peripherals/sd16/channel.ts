@@ -240,7 +240,7 @@ export class Channel {
     let remarks: number = state.unsettled > 0 ? Remark.UNSETTLED : 0;
     if (!delivered) remarks |= Remark.WITHHELD;
     else if (result.announce()) remarks |= Remark.OVERFLOW;
-    logConversion(this.conversions, this.block.context.time.now, this.input.value, word, setting, remarks);
+    logConversion(this.conversions, this.input.value, word, setting, remarks);
     if (state.unsettled > 0) state.unsettled--;
     if (state.withheld > 0) state.withheld--;
     this.decimated(this, delivered);

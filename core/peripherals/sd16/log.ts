@@ -53,13 +53,12 @@ export function unpackSetting(packed: number): Setting {
 
 export function logConversion(
   track: Track,
-  time: number,
   input: number,
   word: number,
   setting: Setting,
   remarks: number,
 ): void {
-  const at = track.append(time);
+  const at = track.append();
   const { data } = track;
   data[at] = input;
   data[at + 1] = word;

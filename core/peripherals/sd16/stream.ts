@@ -216,7 +216,7 @@ export class Stream {
 
   private record(passage: Passage): void {
     const { passages } = this;
-    const at = passages.append(timeIn(passage, passage.count - 1));
+    const at = passages.appendAt(timeIn(passage, passage.count - 1));
     for (let i = 0; i < PASSAGE_FIELDS.length; i++) passages.data[at + i] = passage[PASSAGE_FIELDS[i]];
     passages.attach(passage.drive);
   }

@@ -200,7 +200,7 @@ export function frameLabel(value: number, faults: number): string {
 
 /** Adds a record to a track with SPAN_FIELDS. */
 export function recordFrame(track: Track, start: number, end: number, value: number, faults: number): void {
-  const at = track.append(end);
+  const at = track.appendAt(end);
   const { data } = track;
   data[at] = start;
   data[at + 1] = value;

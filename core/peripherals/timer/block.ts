@@ -1,5 +1,5 @@
 import type { ModuleContext } from '../../chip/module.js';
-import type { Field, Register } from '../../chip/registers/register.js';
+import type { Field, Register, Watcher } from '../../chip/registers/register.js';
 import type { EdgeTap, Line } from '../../chip/signals/line.js';
 import type { Clock } from '../../chip/time/clock.js';
 import type { Alarm } from '../../chip/time/scheduler.js';
@@ -47,6 +47,8 @@ export class Block {
   readonly inputs: Line[];
   private readonly taps: EdgeTap[];
   private readonly sync: Alarm;
+  /** Hears of the flag, except while the block is `served`. */
+  private readonly clearing: Watcher;
   private readonly state;
 
   constructor(
@@ -92,9 +94,11 @@ export class Block {
       },
       () => false,
     );
-    this.flag.onChange(() => {
-      if (!this.flag.on && !this.state.served) host.schedule();
-    });
+    this.clearing = context.state(
+      this.flag.onChange(() => {
+        if (!this.flag.on) host.schedule();
+      }),
+    );
   }
 
   /** Undefined for GND and VCC. */
@@ -106,7 +110,7 @@ export class Block {
   /** Whether EQUx would change anything. */
   get awaitsEqux(): boolean {
     if (this.capturing.on) return false;
-    if (this.state.served || !this.flag.on) return true;
+    if (this.state.served === true || !this.flag.on) return true;
     const mode = this.outputMode.value;
     if (mode !== 0 && afterEqux(mode, this.output.level) !== this.output.level) return true;
     return this.scci !== undefined && (this.scci.on !== this.cci.on || this.input?.clock !== undefined);
@@ -122,15 +126,16 @@ export class Block {
   counted(matched: boolean, equ0: boolean): void {
     const mode = this.outputMode.value;
     if (mode === 0 && !matched) return;
+    const compares = matched && !this.capturing.on;
     let { level } = this.output;
     if (equ0) level = afterEqu0(mode, level);
-    if (matched && !this.capturing.on) {
+    if (compares) {
       level = afterEqux(mode, level);
       this.scci?.set(this.inputLevel);
-      this.state.served = this.enable.on && !this.flag.on;
+      this.serve(this.enable.on && !this.flag.on);
       this.flag.set(1);
     }
-    this.output.set(level);
+    if (mode !== 0) this.output.turn(level);
   }
 
   /** Lets a capture that waits for the timer clock wait for the one that now runs. */
@@ -139,9 +144,15 @@ export class Block {
   }
 
   reset(): void {
-    this.state.unread = this.state.served = false;
+    this.state.unread = false;
+    this.serve(false);
     this.output.set(0);
     this.selectInput();
+  }
+
+  private serve(served: boolean): void {
+    this.state.served = served;
+    this.clearing.enable(!served);
   }
 
   private get inputLevel(): number {

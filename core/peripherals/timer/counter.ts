@@ -10,6 +10,9 @@ export const enum Mode {
   UP_DOWN,
 }
 
+/** More ticks than any cycle has. */
+export const NEVER = 2 ** 20;
+
 /**
  * TAR, worked out from its clock. Counting is a walk round a cycle of `modulus` positions: position 0 is the
  * count 0, and in up/down mode the second half of the cycle is the way down.
@@ -42,7 +45,7 @@ export class Counter {
   }
 
   get running(): boolean {
-    return this.state.running;
+    return this.state.running === true;
   }
 
   /** A period of 0 stops the timer (12.2.2). */
@@ -66,7 +69,7 @@ export class Counter {
 
   /** The count was above a new period, so this one cycle is longer and ends with `resume`. */
   get overshot(): boolean {
-    return this.state.running && this.state.modulus !== this.period;
+    return this.running && this.state.modulus !== this.period;
   }
 
   /** Where the outputs see EQU0: in up mode on rolling to zero, and otherwise on counting to `top` (12.2.5). */
@@ -89,10 +92,10 @@ export class Counter {
     return mode === Mode.UP_DOWN && 2 * position > modulus ? modulus - position : position;
   }
 
-  /** The ticks from one position until the timer next counts to another; Infinity if it never does. */
+  /** The ticks from one position until the timer next counts to another; NEVER if it never does. */
   ticksToPosition(from: number, position: number): number {
     const { modulus } = this.state;
-    if (position >= modulus) return Infinity;
+    if (position >= modulus) return NEVER;
     return position > from ? position - from : position - from + modulus;
   }
 
@@ -100,7 +103,7 @@ export class Counter {
   ticksToCount(from: number, count: number): number {
     const { mode, modulus } = this.state;
     if (mode !== Mode.UP_DOWN) return this.ticksToPosition(from, count);
-    if (2 * count > modulus) return Infinity;
+    if (2 * count > modulus) return NEVER;
     return Math.min(this.ticksToPosition(from, count), this.ticksToPosition(from, modulus - count));
   }
 

@@ -27,7 +27,7 @@ export function latchBehind(context: ModuleContext, buffer: Register): Register 
     summary: `the latch behind ${buffer.name}`,
     aliases: [],
   };
-  const latch = new Register(description, context.track(name, ['value']), context.time);
+  const latch = new Register(description, context.track(name, ['value']));
   context.state({
     get writtenAt() {
       return latch.writtenAt;

@@ -12,7 +12,7 @@ import type { Clock } from '../../chip/time/clock.js';
 import type { Alarm } from '../../chip/time/scheduler.js';
 import { Block, type BlockHost } from './block.js';
 import { timerChain, unmetCompares } from './chain.js';
-import { Counter, Mode } from './counter.js';
+import { Counter, Mode, NEVER } from './counter.js';
 import { explainTimer, whyBlockStalls, whyTimerStalls, type TimerView } from './explain.js';
 import { InputClock } from './input-clock.js';
 import { latchBehind, Latches, Load } from './latches.js';
@@ -22,6 +22,7 @@ import { RULES } from './rules.js';
 
 /** The opcode in the top four bits of an instruction. */
 const ADD = 5;
+const ALL_BLOCKS = 0x7f;
 
 /**
  * Timer_A and Timer_B (chapters 12 and 13). One alarm waits for the next count at which anything would change;
@@ -41,7 +42,10 @@ export class Timer implements Module, BlockHost, TimerView {
   private readonly overflow: Field;
   private readonly clock: Clock;
   private readonly alarm: Alarm;
-  /** `next` is the tick that the alarm waits for. */
+  /**
+   * `next` is the tick that the alarm waits for. `awake` has a bit for each block that a count may change; the
+   * others stay as they are until `schedule` is called.
+   */
   private readonly state;
   /** Not state: it is true only during one call. */
   private inEvent = false;
@@ -59,7 +63,7 @@ export class Timer implements Module, BlockHost, TimerView {
     this.length = kind === 'B' ? fields.CNTL : undefined;
     this.clear = fields[`T${kind}CLR`];
     this.overflow = fields[`T${kind}IFG`];
-    this.state = context.state({ next: Infinity });
+    this.state = context.state({ next: Infinity, awake: ALL_BLOCKS });
     this.alarm = context.alarm(() => {
       this.event();
     });
@@ -95,15 +99,17 @@ export class Timer implements Module, BlockHost, TimerView {
   }
 
   schedule(): void {
+    this.state.awake = ALL_BLOCKS;
     if (this.inEvent) return;
     const { ticks } = this.clock;
     // An event of this very instant has yet to happen, and will look ahead itself.
-    if (this.state.next > ticks) this.lookAhead(ticks);
+    if (this.state.next > ticks) this.lookAhead(ticks, this.counter.positionAt(ticks));
   }
 
   reset(kind: Reset): void {
     if (kind === 'PUC') return;
     this.state.next = Infinity;
+    this.state.awake = ALL_BLOCKS;
     this.alarm.cancel();
     this.latches?.reset();
     for (const block of this.blocks) block.reset();
@@ -292,12 +298,13 @@ export class Timer implements Module, BlockHost, TimerView {
 
   /** All that happens on counting to one value. */
   private event(): void {
-    const { counter, blocks, latches } = this;
-    const tick = this.state.next;
-    this.state.next = Infinity;
+    const { counter, blocks, state } = this;
+    const tick = state.next;
+    state.next = Infinity;
     this.inEvent = true;
     const position = counter.positionAt(tick);
     const count = counter.countAt(position);
+    const latches = this.latches?.anyWaiting ? this.latches : undefined;
 
     // A latch that loads at the turn of a cycle is compared at once, or a duty of 0 would begin with a full pulse.
     if (position === 0) {
@@ -309,38 +316,43 @@ export class Timer implements Module, BlockHost, TimerView {
     const equ0 = position === counter.equ0Position(top);
     let matches = position === top ? 1 : 0;
     if (matches === 1 && counter.mode === Mode.UP_DOWN) latches?.load(Load.AT_ZERO_OR_TOP);
-    for (let n = 1; n < blocks.length; n++) if (blocks[n].compare.value === count) matches |= 1 << n;
+    for (let n = 1; n < blocks.length && state.awake >> n !== 0; n++)
+      if (blocks[n].compare.value === count) matches |= 1 << n;
     latches?.load(Load.AT_OLD_VALUE, matches);
 
     if (position === 0) this.overflow.set(1);
-    for (let n = 0; n < blocks.length; n++) {
+    for (let n = 0; n < blocks.length && state.awake >> n !== 0; n++) {
       const matched = (matches & (1 << n)) !== 0;
       if (matched || equ0) blocks[n].counted(matched, equ0);
     }
     this.inEvent = false;
-    this.lookAhead(tick);
+    this.lookAhead(tick, state.awake === ALL_BLOCKS ? counter.positionAt(tick) : position);
   }
 
-  private lookAhead(tick: number): void {
-    const next = this.counter.running ? tick + this.ticksToEvent(this.counter.positionAt(tick)) : Infinity;
-    if (next === Infinity) this.alarm.cancel();
+  /** At `tick` the counter is at `position`. */
+  private lookAhead(tick: number, position: number): void {
+    const ticks = this.counter.running ? this.ticksToEvent(position) : NEVER;
+    const next = ticks === NEVER ? Infinity : tick + ticks;
+    if (ticks === NEVER) this.alarm.cancel();
     else if (next !== this.state.next) this.alarm.atTick(this.clock, next);
     this.state.next = next;
   }
 
   private ticksToEvent(from: number): number {
-    const { counter, blocks } = this;
+    const { counter, blocks, state } = this;
     const loading = this.latches?.anyWaiting === true;
-    const top = blocks[0].compare.value;
-    let ticks =
-      loading || !this.overflow.on || counter.overshot ? counter.ticksToPosition(from, 0) : Infinity;
+    let ticks = loading || !this.overflow.on || counter.overshot ? counter.ticksToPosition(from, 0) : NEVER;
     let equ0 = false;
-    for (let n = 0; n < blocks.length; n++) {
+    let awake = 0;
+    for (let n = 0; n < blocks.length && state.awake >> n !== 0; n++) {
       const block = blocks[n];
-      equ0 ||= block.awaitsEqu0;
-      if (loading || block.awaitsEqux)
-        ticks = Math.min(ticks, counter.ticksToCount(from, block.compare.value));
+      const awaitsEqux = loading || block.awaitsEqux;
+      if (awaitsEqux) ticks = Math.min(ticks, counter.ticksToCount(from, block.compare.value));
+      if (block.outputMode.on) equ0 ||= block.awaitsEqu0;
+      if (awaitsEqux || block.outputMode.on) awake |= 1 << n;
     }
-    return equ0 ? Math.min(ticks, counter.ticksToPosition(from, counter.equ0Position(top))) : ticks;
+    state.awake = awake;
+    if (!equ0) return ticks;
+    return Math.min(ticks, counter.ticksToPosition(from, counter.equ0Position(blocks[0].compare.value)));
   }
 }

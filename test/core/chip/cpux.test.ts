@@ -435,7 +435,7 @@ describe('interrupts', () => {
     put(CODE, { ...op('ADDX', constant(1), R(5)), repeat: { register: 9 } }, op('JMP', CODE));
     Object.entries({ 0: CODE, 9: 9 }).forEach(([n, value]) => t.session.setRegister(Number(n), value));
     const mclk = chip.signals.clock('MCLK');
-    const start = chip.cpu.start;
+    const start = chip.cpu.stretch.start;
     for (const cycles of [5, 10, 11, 12, 23, 24, 100, 128, 141]) {
       chip.run({ time: mclk.timeOf(start + cycles) });
       // Ten passes take 11 cycles, and the jump 2.

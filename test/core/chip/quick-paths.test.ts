@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import fc from 'fast-check';
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import { Chip } from '../../../core/chip/chip.js';
-import { Cpu } from '../../../core/chip/cpu/cpu.js';
+import { Stretch } from '../../../core/chip/cpu/stretch.js';
 import { Emulator } from '../../../kernel/library/emulator.js';
 import { ms, rig } from '../../support/chip.js';
 
@@ -128,7 +128,7 @@ function expectSameAsStepping(recipe, cuts, hz) {
 
 describe('a loop', () => {
   const skippedIn = (piece, part) => {
-    const skip = vi.spyOn(Cpu.prototype, 'skip');
+    const skip = vi.spyOn(Stretch.prototype, 'skip');
     expectSameAsStepping({ part, period: 1000, pieces: [piece] }, [], 1024);
     return skip.mock.calls.reduce((sum, [cycles]) => sum + cycles, 0);
   };

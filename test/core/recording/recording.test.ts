@@ -2,14 +2,15 @@ import { expect, test } from 'vitest';
 import { Recording } from '../../../core/recording/recording.js';
 
 const LIMIT = 100_000;
+const time = { now: 0 };
 const fill = (track, from, to) => {
-  for (let n = from; n < to; n++) track.push(n, 2 * n);
+  for (time.now = from; time.now < to; time.now++) track.push(2 * time.now);
 };
 const isWhole = (track) =>
   Array.from({ length: track.length }).every((_, i) => track.field(i) === 2 * (track.start + i));
 
 test('a busy track loses its start and says so, and a quiet one keeps everything', () => {
-  const recording = new Recording(LIMIT);
+  const recording = new Recording(time, LIMIT);
   const [busy, quiet] = [recording.track('busy'), recording.track('quiet')];
   fill(quiet, 0, 1500);
   fill(busy, 0, 50_000);
@@ -19,7 +20,7 @@ test('a busy track loses its start and says so, and a quiet one keeps everything
 });
 
 test('a mark with the past brings back what has since been dropped, as often as asked', () => {
-  const recording = new Recording(LIMIT);
+  const recording = new Recording(time, LIMIT);
   const track = recording.track('track');
   fill(track, 0, 3000);
   const mark = recording.mark(true);
@@ -31,7 +32,7 @@ test('a mark with the past brings back what has since been dropped, as often as 
 });
 
 test('going back to before the dropped start keeps the value of that moment', () => {
-  const recording = new Recording(LIMIT);
+  const recording = new Recording(time, LIMIT);
   const track = recording.track('track');
   fill(track, 0, 3000);
   const mark = recording.mark(false);
@@ -42,11 +43,11 @@ test('going back to before the dropped start keeps the value of that moment', ()
 });
 
 test('a brief track keeps its latest records, and takes no room from the others', () => {
-  const recording = new Recording(2 ** 20);
+  const recording = new Recording(time, 2 ** 20);
   const [brief, whole] = [recording.track('brief'), recording.track('whole')];
   brief.isBrief = true;
   // At 16 bytes a record, one track fits the limit and two do not.
-  for (let n = 0; n < 50_000; n++) for (const track of [brief, whole]) track.push(n, n);
-  expect([whole.length, brief.count, brief.field(brief.length - 1)]).toEqual([50_000, 50_000, 49_999]);
+  for (let n = 0; n < 50_000; n++) for (const track of [brief, whole]) fill(track, n, n + 1);
+  expect([whole.length, brief.count, brief.field(brief.length - 1)]).toEqual([50_000, 50_000, 2 * 49_999]);
   expect(brief.length).toBeLessThanOrEqual(2048);
 });

@@ -5,8 +5,8 @@ import { Recording } from '../../../core/recording/recording.js';
 import { readableStretch } from '../../../core/trace/stretch.js';
 
 function activity(times) {
-  const track = new Recording().track('events');
-  for (const time of times) track.push(time, 0);
+  const track = new Recording({ now: 0 }).track('events');
+  for (const time of times) track.appendAt(time);
   return trackActivity(track, 'events', 100, 10);
 }
 const every = (step, count, start = step) => Array.from({ length: count }, (_, i) => start + i * step);

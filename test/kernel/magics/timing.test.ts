@@ -107,7 +107,7 @@ describe('lanes', () => {
       [0.002, 0.001, 7, 0],
       [0.004, 0.003, 8, 1],
     ]) {
-      const at = track.append(end);
+      const at = track.appendAt(end);
       track.data.set(fields, at);
     }
     const { text, displays } = await nb.run('%run 5ms\n%timing P1.0');

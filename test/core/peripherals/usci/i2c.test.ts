@@ -285,9 +285,9 @@ describe('a slave (figures 21-9 to 21-11)', () => {
     t.run(ms(1));
     const { vectors } = t.session.part;
     t.write({ IE2: 'UCB0RXIE' });
-    expect(t.chip.interrupts.next).toBe(vectors.USCIAB0TX_VECTOR);
+    expect(t.chip.interrupts.next.address).toBe(vectors.USCIAB0TX_VECTOR);
     t.write({ UCB0I2CIE: 'UCSTPIE' });
-    expect(t.chip.interrupts.next).toBe(vectors.USCIAB0RX_VECTOR);
+    expect(t.chip.interrupts.next.address).toBe(vectors.USCIAB0RX_VECTOR);
   });
 });
 

@@ -85,7 +85,7 @@ test('where the recording has dropped the start, the picture says what it covers
   await nb.run(TICKING.replace('BT_ADLY_1000', 'BT_ADLY_0_064'));
   await nb.run('%run 100ms');
   // As the recording does when it is full, which would take a million wake-ups.
-  while (nb.session.chip.cpu.modeTrack.start < 0.55) nb.session.chip.cpu.modeTrack.dropOldest();
+  while (nb.session.chip.cpu.modes.track.start < 0.55) nb.session.chip.cpu.modes.track.dropOldest();
   const { text } = await nb.run('%power');
   expect(text).toMatch(/has dropped the modes and clocks before .*covers only the time since/);
   expect((await nb.fail('%print current()')).message).toContain('dropped');
