@@ -123,7 +123,12 @@ export class Chip {
 
   /** `work` bounds the effort, at about one unit for each event; see `RunEnd`. */
   run(limits: RunLimits, work = Infinity): RunEnd {
-    return run(this.cpu, this.mclk, this.time, limits, work);
+    this.time.isWatched = limits.until !== undefined || limits.singly === true;
+    if (this.time.isWatched) this.signals.catchUp();
+    const end = run(this.cpu, this.mclk, this.time, limits, work);
+    // Slices go by the wall clock, which must have no say in the order in which the recording fills.
+    if (end !== 'work') this.signals.catchUp();
+    return end;
   }
 
   /** The modules of one class, in the part's order. */

@@ -24,7 +24,7 @@ export type RunEnd = 'time' | 'cycles' | 'instructions' | 'stop' | 'end' | 'unti
 /** A unit of work is one event, or 2 to the power of this many cycles. */
 const UNIT_SHIFT = 5;
 /** The CPU counts a stretch of cycles in a small integer. */
-const MOST_CYCLES = 2 ** 29;
+const MOST_CYCLES = 0x20000000;
 
 /** Lets the CPU run to the next deadline, rings that alarm, and so on. A sleeping CPU jumps there. */
 export function run(cpu: Cpu, mclk: Clock, time: Scheduler, limits: RunLimits, workLimit: number): RunEnd {
@@ -47,6 +47,7 @@ export function run(cpu: Cpu, mclk: Clock, time: Scheduler, limits: RunLimits, w
       time.ringNext();
       continue;
     }
+    time.endTurns();
     if (stretch.fault !== undefined) {
       const { fault } = stretch;
       stretch.fault = undefined;
@@ -69,9 +70,8 @@ export function run(cpu: Cpu, mclk: Clock, time: Scheduler, limits: RunLimits, w
         if (stopAt(cpu.pc)) return 'stop';
       }
       if (deadline !== lastFor || mclk.changes !== lastAt) {
-        last = mclk.ticksAt(deadline < end ? deadline : end);
         // An event comes before an instruction that ends on the same edge, as a counter's value does.
-        if (deadline <= end && mclk.timeOf(last) === deadline) last--;
+        last = deadline <= end ? mclk.ticksBefore(deadline) : mclk.ticksAt(end);
         lastFor = deadline;
         lastAt = mclk.changes;
       }

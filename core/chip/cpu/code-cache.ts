@@ -4,7 +4,7 @@ import type { Instruction, Width } from '../../isa/instruction.js';
 import { Control, Op, Repeat, sizeOf, translate, type Translation } from './translate.js';
 
 /** More cycles than any budget has. */
-const NOT_DECODED = 2 ** 30 - 1;
+const NOT_DECODED = 0x3fffffff;
 /** An extension word, an opcode and two operands. */
 const LONGEST_BYTES = 8;
 

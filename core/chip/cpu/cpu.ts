@@ -29,6 +29,11 @@ import { CPUOFF, GIE } from './status.js';
 import { Stretch } from './stretch.js';
 import type { Trail } from './trail.js';
 
+const enum Call {
+  FETCH_ALARM = 1,
+  EMPTY_RESET_VECTOR = 2,
+}
+
 const STATE = [
   'begun',
   'stall',
@@ -37,7 +42,7 @@ const STATE = [
   'holds',
   'heldAt',
   'fetchAlarm',
-  'resetVectorEmpty',
+  'calls',
   'stopPassed',
 ];
 
@@ -79,7 +84,8 @@ export class Cpu implements CpuControl {
   private holds = 0;
   private heldAt = 0;
   private fetchAlarm: Alarm | undefined = undefined;
-  private resetVectorEmpty = false;
+  /** What else than an interrupt waits for the next boundary. */
+  private calls = 0;
   /** Not state: it is set while the chip is built. */
   private holders = 0;
   private readonly mclk: Clock;
@@ -175,6 +181,7 @@ export class Cpu implements CpuControl {
 
   atNextFetch(alarm: Alarm): void {
     this.fetchAlarm = alarm;
+    this.calls |= Call.FETCH_ALARM;
     this.stretch.cut();
   }
 
@@ -189,8 +196,11 @@ export class Cpu implements CpuControl {
     if (register === SR) this.stretch.changeStatus(value);
     else if (register !== CG) this.registers[register] = value & this.lastAddress & (register > SP ? ~0 : ~1);
     if (register === SP) this.stack.loaded(this.sp);
-    if (register === PC) this.trail.clear();
-    if (register === PC) this.resetVectorEmpty = this.stopPassed = false;
+    if (register === PC) {
+      this.trail.clear();
+      this.calls &= ~Call.EMPTY_RESET_VECTOR;
+      this.stopPassed = false;
+    }
     if (register === PC || wasAsleep !== this.asleep) this.startAfresh(0, false);
   }
 
@@ -205,8 +215,8 @@ export class Cpu implements CpuControl {
     this.stretch.changeStatus(0);
     this.stack.reset();
     this.trail.clear();
-    this.resetVectorEmpty = entry === ERASED;
-    this.registers[PC] = this.resetVectorEmpty ? IDLE_ADDRESS : entry & 0xfffe;
+    this.calls = entry === ERASED ? Call.EMPTY_RESET_VECTOR : 0;
+    this.registers[PC] = entry === ERASED ? IDLE_ADDRESS : entry & 0xfffe;
     this.stretch.afterEint = this.stopPassed = false;
     this.fetchAlarm = undefined;
     this.startAfresh(this.architecture.timing.reset, false);
@@ -214,7 +224,7 @@ export class Cpu implements CpuControl {
 
   /** Whether anything waits for the next boundary between instructions. */
   get isCalled(): boolean {
-    return this.interrupts.requests !== 0 || this.fetchAlarm !== undefined || this.resetVectorEmpty === true;
+    return (this.interrupts.requests | this.calls) !== 0;
   }
 
   /** Does what falls between two instructions. Returns false if it has made an alarm due. */
@@ -222,10 +232,11 @@ export class Cpu implements CpuControl {
     if (this.fetchAlarm !== undefined) {
       this.fetchAlarm.after(0);
       this.fetchAlarm = undefined;
+      this.calls &= ~Call.FETCH_ALARM;
       return false;
     }
-    if (this.resetVectorEmpty) {
-      this.resetVectorEmpty = false;
+    if (this.calls !== 0) {
+      this.calls = 0;
       throw new CpuFault(
         `The chip has had ${this.parts.latestReset()}, and the reset vector is empty: there is no program to start.`,
       );

@@ -70,7 +70,7 @@ export function isRequested(source: InterruptSource): boolean {
 export class Vector {
   /** When its present request began. */
   requestedAt = NaN;
-  /** A count that moves on whenever one of its flags or enable bits changes. */
+  /** A count that moves on whenever one of its enable bits changes, or a flag that is enabled. */
   changes = 0;
   readonly sources: InterruptSource[] = [];
   /** Not state: it is set while the chip is built. */
@@ -121,7 +121,7 @@ export class Interrupts {
   constructor(
     private readonly table: number,
     private readonly time: Pick<Scheduler, 'now' | 'hasNews'>,
-    store: StateStore,
+    private readonly store: StateStore,
   ) {
     const length = (RESET_VECTOR - table) / 2;
     this.vectors = Array.from({ length }, (_, n) => NMI_VECTOR - 2 * n);
@@ -138,8 +138,14 @@ export class Interrupts {
     const update = (): void => {
       this.update(vector);
     };
-    for (const field of [source.flag, source.enable, source.gate]) field?.onChange(update);
-    update();
+    // A flag that is only polled need not be followed.
+    const watcher = this.store.keep(source.flag.onChange(update), ['mask']);
+    const enabled = (): void => {
+      watcher.enable(source.enable.on);
+      update();
+    };
+    for (const field of [source.enable, source.gate]) field?.onChange(enabled);
+    enabled();
   }
 
   at(address: number): Vector {

@@ -21,7 +21,7 @@ import { WaitFinder, type Stepper } from './waits.js';
  * The most cycles of one stretch; `jmp $` skips any number. JavaScript engines compile a function better that is
  * called often than one that they find in a long loop.
  */
-const LONGEST = 2 ** 12;
+const LONGEST = 0x1000;
 
 /**
  * Runs instructions back to back, up to the next alarm. The chip's time stands still meanwhile, and is brought up
@@ -115,7 +115,7 @@ export class Stretch implements Core, Stepper, Linked {
    */
   run(slot: Slot, cost: number, room: number, watched: boolean): number {
     const { waits } = this;
-    this.isCut = this.time.hasNews = watched;
+    this.isCut = this.time.hasNews = watched === true;
     this.deadline = this.time.next.time;
     this.mclkChanges = this.mclk.changes;
     if (slot.op === Op.SPIN) {

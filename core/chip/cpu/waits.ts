@@ -35,7 +35,8 @@ const WORTHWHILE = 24;
 const MOST_STEPS = 128;
 const MOST_WRITES = 32;
 /** The cycles from a search that has failed to the next double from the least to the most. */
-const PATIENCE = { least: 16, most: 2 ** 19 };
+const LEAST_PATIENCE = 16;
+const MOST_PATIENCE = 0x80000;
 
 /** Not state: when it looks changes how long a run takes, and never its result. */
 export class WaitFinder implements Observer {
@@ -86,7 +87,7 @@ export class WaitFinder implements Observer {
     const work = (cpu.start - start) | 0;
     const skipped = isFound ? this.skipTurns(room - work) : 0;
     cpu.data.observer = undefined;
-    const longer = Math.min(Math.max(2 * this.patience, PATIENCE.least), PATIENCE.most);
+    const longer = Math.min(Math.max(2 * this.patience, LEAST_PATIENCE), MOST_PATIENCE);
     this.countdown = this.patience = skipped > 0 ? 0 : longer;
     return work;
   }

@@ -52,7 +52,7 @@ export type WriteFilter = (written: number, byte: boolean) => number | undefined
 
 /**
  * A listener to some bits of a register. They form a chain, which is quicker to go through than an array.
- * Not state: the chain only grows, and whoever switches a watcher off keeps it with `ModuleContext.state`.
+ * Not state: the chain only grows, and whoever switches a watcher off keeps it in the store.
  */
 export class Watcher {
   next: Watcher | undefined = undefined;
@@ -241,15 +241,13 @@ export class Register<Fields extends FieldDescriptions = FieldDescriptions> {
     return watcher;
   }
 
-  /** Makes these further names for the one latch, so that they have one value and one record. */
-  alsoAs(others: readonly Register[]): void {
-    const all = [this, ...others];
-    for (const register of all) {
-      register.track = this.track;
-      register.onChange(0xffff, () => {
-        for (let n = 0; n < all.length; n++) all[n].value = register.value;
-      });
-    }
+  /** Makes it a further name of another register, with that one's value and record. Its module must take its writes. */
+  standFor(other: Register): void {
+    this.track = other.track;
+    this.computeWith(
+      () => other.value,
+      () => Infinity,
+    );
   }
 
   toJSON(): string {

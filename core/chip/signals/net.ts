@@ -12,6 +12,7 @@
 import { weightedSum } from '../../analog/combine.js';
 import type { Wave } from '../../analog/wave.js';
 import type { Clock } from '../time/clock.js';
+import type { Burst } from './burst.js';
 import type { Line } from './line.js';
 import type { AnalogNode } from './node.js';
 import type { Pin } from './pin.js';
@@ -67,6 +68,8 @@ export interface Socket {
   add(driver: Driver): void;
   remove(driver: Driver): void;
   driven(driver: Driver): void;
+  /** Whether it does nothing with this driver's edges but pass them on to a line that can join the burst. */
+  relays(driver: Driver, burst: Burst): boolean;
   /** The rank of the driver on the board that drove last. */
   readonly latest: number;
 }
@@ -107,6 +110,11 @@ export class Driver implements Drive {
     this.ohms = ohms;
     if (!leads) this.rank = socket.latest + 1;
     socket.driven(this);
+  }
+
+  /** See `Line.join`. */
+  join(burst: Burst): boolean {
+    return this.socket !== undefined && this.socket.relays(this, burst);
   }
 
   release(): void {

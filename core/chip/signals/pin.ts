@@ -5,6 +5,7 @@ import { sameWave, type Wave } from '../../analog/wave.js';
 import type { StateStore } from '../state/store.js';
 import { Clock } from '../time/clock.js';
 import type { Alarm, Scheduler } from '../time/scheduler.js';
+import type { Burst } from './burst.js';
 import { Line } from './line.js';
 import type { Multiplexer } from './multiplexer.js';
 import { Driver, DRIVER_STATE, FLOATING, MODULE_RANK, PORT_OHMS, PORT_RANK, resolve } from './net.js';
@@ -85,6 +86,7 @@ export class Pin implements Socket {
 
   /** The voltage at the pad as things stand. A clock counts with its present level. */
   get wave(): Wave {
+    this.line.catchUp();
     return this.solved ?? this.standing(this.result.signal ?? this.resting);
   }
 
@@ -159,8 +161,10 @@ export class Pin implements Socket {
 
   /** Whether a driver on the board with less than this resistance is overruled. It allocates nothing. */
   isContested(ohms: number): boolean {
-    for (const driver of this.drivers) {
-      if (driver.owner && driver.signal !== undefined && driver.ohms < ohms && driver !== this.result)
+    const { drivers } = this;
+    for (let n = 0; n < drivers.length; n++) {
+      const driver = drivers[n];
+      if (driver.signal !== undefined && driver !== this.result && driver.owner && driver.ohms < ohms)
         return true;
     }
     return false;
@@ -235,6 +239,7 @@ export class Pin implements Socket {
 
   /** Hears of each change of any driver or of what it gives, including a turn to high impedance. */
   onUpdate(listener: () => void): void {
+    this.line.catchUp();
     this.listeners.push(listener);
   }
 
@@ -262,6 +267,11 @@ export class Pin implements Socket {
     else this.update();
   }
 
+  relays(driver: Driver, burst: Burst): boolean {
+    const isHeard = this.node !== undefined || this.listeners.length !== 0 || this.isContested(Infinity);
+    return this.isRuledBy(driver) && !isHeard && this.line.join(burst);
+  }
+
   toJSON(): string {
     return this.name;
   }
@@ -276,13 +286,16 @@ export class Pin implements Socket {
   private follow(signal: Signal): void {
     if (!(signal instanceof Line || signal instanceof AnalogNode) || this.followed.has(signal)) return;
     this.followed.add(signal);
+    const { port } = this;
     const line = signal instanceof Line ? signal : undefined;
-    signal.onDrive(() => {
-      const { port } = this;
-      if (line && port.signal === line && line.clock === undefined && this.isRuledBy(port))
+    const listener = (): void => {
+      if (line !== undefined && port.signal === line && line.clock === undefined && this.isRuledBy(port))
         this.showLevel(line.level);
       else if (this.carries(signal)) this.update();
-    });
+    };
+    signal.onDrive(listener, (burst) =>
+      port.signal === line ? this.relays(port, burst) : !this.carries(signal),
+    );
   }
 
   /** Whether this driver has had its way and keeps it, whatever level it gives. Most edges need no more to be asked. */
@@ -302,6 +315,7 @@ export class Pin implements Socket {
   }
 
   private update(): void {
+    this.line.catchUp();
     const result = this.port.signal === undefined ? resolve(this.drivers, this.waveOf) : this.port;
     if (result instanceof Driver || !sameDivider(result, this.result)) this.result = result;
     this.solver?.disturbed();

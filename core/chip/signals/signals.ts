@@ -4,6 +4,7 @@ import type { Register } from '../registers/register.js';
 import type { StateStore } from '../state/store.js';
 import { Clock, CLOCK_FIELDS, CLOCK_STATE } from '../time/clock.js';
 import type { Scheduler } from '../time/scheduler.js';
+import { Burst, BURST_STATE, type Sender } from './burst.js';
 import { Line } from './line.js';
 import { AnalogNode } from './node.js';
 import type { Level } from './net.js';
@@ -35,6 +36,7 @@ export class Signals {
     signals: [],
     spans: [],
   };
+  private readonly bursts: Burst[] = [];
   private readonly rewiringListeners: (() => void)[] = [];
 
   constructor(
@@ -104,6 +106,17 @@ export class Signals {
     const clock = new Clock(name, this.clocks.length, track, this.time);
     this.clocks.push(this.store.keep(clock, CLOCK_STATE));
     return clock;
+  }
+
+  burst(sender: Sender): Burst {
+    const burst = this.store.keep(new Burst(sender, this.time), BURST_STATE);
+    this.bursts.push(burst);
+    return burst;
+  }
+
+  /** Makes all edges that have been put off. */
+  catchUp(): void {
+    for (const burst of this.bursts) burst.catchUp();
   }
 
   /** A pad by its own name or that of an analog function. */

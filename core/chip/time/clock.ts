@@ -27,8 +27,6 @@ export const CLOCK_STATE = [
 export class Clock {
   /** Goes up with each change of it or of a source. Not state: it only tells whether a remembered tick still holds. */
   changes = 0;
-  /** An alarm has waited for it at some time. Not state: it only spares the scheduler a look at its queue. */
-  isAwaited = false;
   private source: Clock | undefined = undefined;
   /** The frequency of a clock that runs by itself; the divider of one that follows a source. */
   private rate = NaN;
@@ -100,6 +98,11 @@ export class Clock {
   /** Valid from the clock's latest change on. */
   ticksAt(time: number): number {
     return Math.floor(this.edgesAt(time) / 2);
+  }
+
+  /** Without an edge at that very time. */
+  ticksBefore(time: number): number {
+    return Math.floor(this.edgesAt(time, true) / 2);
   }
 
   /** When an edge comes if nothing changes; Infinity if it never does. */
@@ -179,11 +182,12 @@ export class Clock {
   }
 
   /** Rising and falling edges together. The exact inverse of `timeOf`, whatever the rounding. */
-  private edgesAt(time: number): number {
+  private edgesAt(time: number, isBefore = false): number {
     const { epoch, phase, rootHz, scale } = this;
     // The time of the root's nearest edge tells whether that edge has come.
     let edges = Math.floor(2 * (phase + (time - epoch) * rootHz) + (rootHz === 0 ? 0 : 0.5));
-    if (rootHz !== 0 && epoch + (edges / 2 - phase) / rootHz > time) edges--;
+    const nearest = rootHz === 0 ? -Infinity : epoch + (edges / 2 - phase) / rootHz;
+    if (nearest > time || (nearest === time && isBefore)) edges--;
     edges -= 2 * this.shift;
     return 2 * this.offset + Math.floor(scale === 1 ? edges : edges / scale);
   }
@@ -206,8 +210,7 @@ export class Clock {
 
   private changed(): void {
     this.changes = (this.changes + 1) & 0xfffffff;
-    this.time.hasNews = true;
-    if (this.isAwaited === true) this.time.clockChanged();
+    this.time.clockChanged(this);
     if (this.isAlone === false) this.tellFollowers();
   }
 

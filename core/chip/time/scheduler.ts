@@ -3,7 +3,6 @@ import type { StateStore } from '../state/store.js';
 /** What an alarm needs of a clock. */
 export interface TickSource {
   readonly ticks: number;
-  isAwaited: boolean;
   timeOf(tick: number): number;
 }
 
@@ -62,6 +61,7 @@ export class Alarm {
   }
 }
 
+const LAST = 0x3fffffff;
 const ALARM_STATE = ['armed', 'time', 'clock', 'tick', 'later'];
 
 /** The chip's time, in seconds. Alarms that are due together ring in the order of their creation. */
@@ -72,8 +72,12 @@ export class Scheduler {
    * need to ask nothing else. Not state: each stretch clears it.
    */
   hasNews = false;
+  /** Someone looks at the chip after each event, so none may be put off. Not state: each run sets it. */
+  isWatched = false;
+  /** The order up to which the alarms of the present instant have had their turn. */
+  turn = LAST;
   /** Ends the queue, and never rings. */
-  private readonly never = new Alarm(this, 2 ** 30 - 1, () => undefined);
+  private readonly never = new Alarm(this, LAST, () => undefined);
   private first = this.never;
   private stale = false;
   /** State, since a device that is attached later makes alarms too. */
@@ -81,7 +85,7 @@ export class Scheduler {
 
   constructor(private readonly store: StateStore) {
     this.now = 0;
-    store.keep(this, ['now', 'first', 'stale', 'created']);
+    store.keep(this, ['now', 'turn', 'first', 'stale', 'created']);
     store.keep(this.never, ALARM_STATE);
   }
 
@@ -91,13 +95,12 @@ export class Scheduler {
 
   /** The alarm that rings next; its time is Infinity if there is none. */
   get next(): Alarm {
-    if (this.stale === true) this.retime();
-    return this.first;
+    return this.stale === true ? this.retime() : this.first;
   }
 
   /** Whether an alarm may ring before `time`. Unlike `next` it changes nothing, so it can be asked at any moment. */
   mayRingBefore(time: number): boolean {
-    return this.stale || this.first.time < time;
+    return this.stale === true || this.first.time < time;
   }
 
   /** Moves time to that of the next alarm, which must be finite, and rings it. */
@@ -106,6 +109,7 @@ export class Scheduler {
     this.first = alarm.later;
     alarm.later = alarm;
     alarm.armed = false;
+    if (alarm.time > this.now || alarm.order > this.turn) this.turn = alarm.order;
     this.now = alarm.time;
     alarm.ring();
   }
@@ -113,16 +117,22 @@ export class Scheduler {
   /** Rings whatever is due without letting time pass. */
   settle(): void {
     while (this.next.time <= this.now) this.ringNext();
+    this.endTurns();
   }
 
-  /** A clock that alarms may wait for has changed. */
-  clockChanged(): void {
-    this.stale = true;
+  /** No alarm is due any more. */
+  endTurns(): void {
+    this.turn = LAST;
+  }
+
+  clockChanged(clock: TickSource): void {
+    this.hasNews = true;
+    for (let alarm = this.first; alarm !== this.never; alarm = alarm.later)
+      if (alarm.clock === clock) this.stale = true;
   }
 
   armOn(clock: TickSource, alarm: Alarm): void {
     if (alarm.clock !== clock) alarm.clock = clock;
-    clock.isAwaited = true;
     alarm.time = clock.timeOf(alarm.tick);
     this.arm(alarm);
   }
@@ -160,7 +170,7 @@ export class Scheduler {
     alarm.armed = false;
   }
 
-  private retime(): void {
+  private retime(): Alarm {
     this.stale = false;
     let alarm = this.first;
     while (alarm !== this.never) {
@@ -172,5 +182,6 @@ export class Scheduler {
       }
       alarm = next;
     }
+    return this.first;
   }
 }

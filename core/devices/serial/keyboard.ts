@@ -1,4 +1,5 @@
 import type { DeviceContext } from '../../board/device.js';
+import type { Burst, Sender } from '../../chip/signals/burst.js';
 import type { Driver, Level } from '../../chip/signals/net.js';
 import type { MuxedPin } from '../../chip/signals/pin.js';
 import { SPAN_FIELDS } from '../../chip/signals/recorded.js';
@@ -11,7 +12,6 @@ import {
   FAULTS,
   frameLabel,
   framing,
-  nextChange,
   PLAIN_FORMAT,
   recordFrame,
   timed,
@@ -54,6 +54,7 @@ export class Keyboard {
   readonly frames: Track;
   private readonly driver: Driver;
   private readonly alarm: Alarm;
+  private readonly burst: Burst;
   private readonly portChanged: Alarm;
   private readonly pulseEnd: Alarm;
   private readonly state;
@@ -63,6 +64,7 @@ export class Keyboard {
     label: string,
     private readonly clock: Clock,
     private readonly own: { port: UartPort; rx: Pads } | undefined,
+    burstOf: (sender: Sender) => Burst,
   ) {
     this.driver = context.driver(undefined, {
       label: 'the terminal',
@@ -77,7 +79,7 @@ export class Keyboard {
     this.state = context.state({
       /** Undefined for the port's own. */
       pad: undefined as MuxedPin | undefined,
-      queue: Object.freeze([]) as readonly Message[],
+      queue: [] as readonly Message[],
       /** The character of the first message that is being sent, or is next. */
       index: 0,
       phase: 'idle' as Phase,
@@ -93,11 +95,22 @@ export class Keyboard {
       bit: 0,
       value: 0,
       faults: 0,
-      startedAt: 0,
+      startedAt: NaN,
     });
     this.alarm = context.alarm(() => {
+      this.burst.catchUp();
       if (this.state.phase === 'sending') this.step();
       else this.beginFrame(undefined);
+    });
+    const { state: frame, alarm, driver } = this;
+    this.burst = burstOf({
+      frame,
+      alarm,
+      clock,
+      join: (burst) => driver.join(burst),
+      caughtUp: (level) => {
+        driver.signal = level as Level;
+      },
     });
     this.portChanged = context.alarm(() => {
       this.followPort();
@@ -106,6 +119,7 @@ export class Keyboard {
       this.driver.drive(this.idleLevel);
     });
     const notice = (): void => {
+      this.burst.catchUp();
       if (this.state.phase !== 'idle') this.portChanged.after(0);
     };
     own?.port.onClock(notice);
@@ -146,15 +160,16 @@ export class Keyboard {
   }
 
   unplug(): void {
+    this.burst.catchUp();
     this.alarm.cancel();
     this.pulseEnd.cancel();
     this.driver.release();
-    Object.assign(this.state, { pad: undefined, queue: Object.freeze([]), index: 0, phase: 'idle' });
+    Object.assign(this.state, { pad: undefined, queue: [], index: 0, phase: 'idle' });
   }
 
   send(message: Message): void {
     const { state } = this;
-    if (message.characters.length > 0) state.queue = Object.freeze([...state.queue, Object.freeze(message)]);
+    if (message.characters.length > 0) state.queue = [...state.queue, Object.freeze(message)];
     if (state.phase !== 'idle') return;
     this.holdIdle();
     state.early &&= this.context.time.now === 0;
@@ -273,25 +288,26 @@ export class Keyboard {
     }
     const level = (levels >> bit) & 1 ? 1 : 0;
     const pulse = this.port?.pulse;
-    const { starts, divider } = state.format;
-    state.bit = pulse === undefined ? nextChange(levels, bit, state.length) : bit + 1;
-    this.alarm.atTick(this.clock, state.origin + starts[state.bit]);
     if (pulse === undefined) {
       this.driver.drive(level);
-    } else if (level === 0) {
-      this.pulseEnd.atTick(this.clock, state.origin + starts[bit] + PULSE * divider);
-      this.driver.drive(pulse);
+      this.burst.follow(bit);
+      return;
     }
+    const { starts, divider } = state.format;
+    this.alarm.atTick(this.clock, state.origin + starts[++state.bit]);
+    if (level === 1) return;
+    this.pulseEnd.atTick(this.clock, state.origin + starts[bit] + PULSE * divider);
+    this.driver.drive(pulse);
   }
 
   private endFrame(): void {
     const { state } = this;
     recordFrame(this.frames, state.startedAt, this.context.time.now, state.value, state.faults);
     if (++state.index === state.queue[0].characters.length) {
-      state.queue = Object.freeze(state.queue.slice(1));
+      state.queue = state.queue.slice(1);
       state.index = 0;
     }
-    const message = state.queue.at(0);
+    const message = state.queue.length === 0 ? undefined : state.queue[0];
     if (message === undefined) state.phase = 'idle';
     else if ((state.index === 0 ? message.after : message.gap) || this.needsIdleLine(message)) this.pause(0);
     else this.beginFrame(this.alarm.tick);

@@ -1,6 +1,7 @@
 import type { Look } from '../../board/look.js';
 import type { MuxedPin } from '../../chip/signals/pin.js';
 import type { Device, DeviceContext, DeviceKind, Restart } from '../../board/device.js';
+import type { Burst, Sender } from '../../chip/signals/burst.js';
 import { SPAN_FIELDS } from '../../chip/signals/recorded.js';
 import type { Clock } from '../../chip/time/clock.js';
 import type { Alarm } from '../../chip/time/scheduler.js';
@@ -44,6 +45,7 @@ interface Fitting {
   readonly link: Link | undefined;
   /** The clock of its transmitter. */
   readonly clock: Clock;
+  readonly burstOf: (sender: Sender) => Burst;
   readonly resets: { readonly count: number };
 }
 
@@ -65,12 +67,12 @@ export class Terminal implements Device {
 
   constructor(
     private readonly context: DeviceContext,
-    { number, link, clock, resets }: Fitting,
+    { number, link, clock, burstOf, resets }: Fitting,
   ) {
     this.port = link?.port;
     this.portPads = link?.tx;
     this.label = link?.port.label ?? String(number);
-    this.keyboard = new Keyboard(context, this.label, clock, link);
+    this.keyboard = new Keyboard(context, this.label, clock, link, burstOf);
     this.screen = new Screen(context, resets);
     this.heard = context.track(`what terminal ${this.label} heard`, SPAN_FIELDS);
     context.spans({
@@ -231,6 +233,7 @@ export const TERMINAL: DeviceKind<Fitting, Terminal> = {
         number,
         link: port && { port, tx: new Pads(chip, port.wires.TXD), rx: new Pads(chip, port.wires.RXD) },
         clock: chip.signals.clock(`BOARD.TERMINAL${number}`),
+        burstOf: (sender) => chip.signals.burst(sender),
         resets: chip.resets.track,
       };
     };

@@ -40,11 +40,11 @@ export interface Conversion {
 
 export function emptyConversion(): Conversion {
   return {
-    samplingFrom: 0,
-    sampledAt: 0,
-    input: 0,
-    low: 0,
-    high: 0,
+    samplingFrom: NaN,
+    sampledAt: NaN,
+    input: NaN,
+    low: NaN,
+    high: NaN,
     code: 0,
     memory: 0,
     channel: 0,

@@ -28,6 +28,8 @@ interface State {
   spent: boolean;
   /** It was enabled for single conversions; from any other mode, clearing CONSEQx and ENC is a deliberate stop. */
   single: boolean;
+  /** The value of SHSx whose line it listens to, or 0. */
+  heard: number;
 }
 
 export class Sequencer {
@@ -63,6 +65,7 @@ export class Sequencer {
       pointer: 0,
       spent: false,
       single: false,
+      heard: -1,
     });
     this.conversion = context.state(emptyConversion());
     this.sampcon = signals.line('SAMPCON', `high while the ${name} samples its input`);
@@ -127,7 +130,9 @@ export class Sequencer {
 
   private listen(): void {
     const { SHS } = this.controls.fields;
-    const wanted = this.enabled || this.active ? SHS.value : 0;
+    const wanted = SHS.on && (this.enabled || this.active) ? SHS.value : 0;
+    if (wanted === this.state.heard) return;
+    this.state.heard = wanted;
     for (let n = 0; n < this.taps.length; n++) this.taps[n].enable(n + 1 === wanted);
   }
 
@@ -135,12 +140,10 @@ export class Sequencer {
   private applyStopRules(): void {
     const { state, controls } = this;
     const { ENC, ON } = controls.fields;
+    if (ON.on && ENC.on) return this.listen();
     if (!ENC.on) state.spent = false;
     const ends = controls.mode === 0 || ((controls.mode & SEQUENCE) === 0 && !this.active);
-    if (ON.on && (ENC.on || !ends)) {
-      this.listen();
-      return;
-    }
+    if (ON.on && !ends) return this.listen();
     if (this.active && state.single) {
       const message = `ENC is cleared during a single conversion, which ends it with no usable result. Wait until ${controls.fields.BUSY.name} is clear.`;
       this.context.advise(controls.design.rules.cutShort, message);

@@ -44,9 +44,9 @@ export class Memories implements Results {
     this.memories.forEach((register, memory) => {
       this.clearOnAccess(register, 1 << memory);
     });
-    this.flags.onChange(0xffff, () => {
+    this.flags.onChange(0xffff, (changed) => {
       if ((this.flags.value & this.state.triggeringFlag) === 0) this.dmaTrigger.set(0);
-      this.updateVector();
+      if ((changed & this.enables.value) !== 0) this.updateVector();
     });
     this.vector.onRead(
       () => {

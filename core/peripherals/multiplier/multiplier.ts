@@ -12,16 +12,20 @@ const LONGEST_INSTRUCTION = 6;
 
 /** The hardware multiplier (chapter 7). */
 export class Multiplier implements Module {
-  private readonly first: Register[];
-  private readonly results: Register[];
+  private readonly first: Register;
+  private readonly low: Register;
+  private readonly high: Register;
+  private readonly extension: Register;
+  private readonly busyFor: (cycles: number) => void;
   private readonly sharing: SharingCheck;
   private readonly state;
 
   constructor(private readonly context: ModuleContext) {
-    this.first = OP1.map((description) => context.register(description));
-    this.results = RESULTS.map((description) => context.register(description));
+    const names = OP1.map((description) => context.register(description));
+    [this.first] = names;
+    [this.low, this.high, this.extension] = RESULTS.map((description) => context.register(description));
     this.sharing = new SharingCheck(context);
-    const busyFor = readySignal(context);
+    this.busyFor = readySignal(context);
     this.state = context.state({
       mode: 0,
       /** The results are still those of power-up. */
@@ -32,24 +36,20 @@ export class Multiplier implements Module {
       high: 0,
       extension: 0,
     });
-    this.first[0].alsoAs(this.first.slice(1));
-    this.first.forEach((register, mode) => {
-      register.onWrite((operand) => {
-        this.loadFirst(mode, operand);
-      });
+    names.forEach((register, mode) => {
+      if (register !== this.first) register.standFor(this.first);
+      register.filterWrites((operand) => this.loadFirst(mode, operand));
     });
     context.register(OP2).onWrite((operand) => {
-      this.sharing.secondWritten(this.state.mode, this.first[0].value);
-      busyFor(FIRST_RESULT);
       this.multiply(operand);
     });
-    (['low', 'high', 'extension'] as const).forEach((before, index) => {
-      const register = this.results[index];
-      register.computeWith(() => (this.isTooSoon(register) ? this.state[before] : register.value));
+    for (const name of ['low', 'high', 'extension'] as const) {
+      const register = this[name];
+      register.computeWith(() => (this.isTooSoon(register) ? this.state[name] : register.value));
       register.onRead(() => {
         if (this.isTooSoon(register)) this.adviseTooSoon(register);
       });
-    });
+    }
   }
 
   ready(): void {
@@ -60,34 +60,38 @@ export class Multiplier implements Module {
     this.sharing.reset();
   }
 
-  private loadFirst(mode: number, operand: number): void {
+  private loadFirst(mode: number, operand: number): undefined {
+    this.first.set(operand);
     this.state.mode = mode;
     this.sharing.firstWritten(mode, operand);
   }
 
   /** Tables 7-2 and 7-3. Where MACS overflows, SUMEXT has the sign of the 32 bits (8.2.2 of edition J). */
   private multiply(second: number): void {
-    const { state, results } = this;
-    const low = results[0];
-    const high = results[1];
-    const extension = results[2];
+    const { state, low, high, extension } = this;
     const signed = (state.mode & SIGNED) !== 0;
-    const first = this.first[0].value;
+    const first = this.first.value;
+    this.sharing.secondWritten(state.mode, first);
+    this.busyFor(FIRST_RESULT);
     const product = signed ? ((first << 16) >> 16) * ((second << 16) >> 16) : first * second;
-    if (state.isCold && state.mode & ACCUMULATE && low.writtenAt < 0 && low.value === 0) {
-      const message = `This adds its product to ${low.name} and ${high.name}, which nothing has written. Here they are 0, but no reset clears a real chip's. Clear both first.`;
-      this.context.advise(SYSTEM_RULES.noResetValue, message);
-    }
+    if (state.isCold) this.checkCleared();
     const held = (high.value << 16) | low.value;
     const sum = (state.mode & ACCUMULATE) === 0 ? product : product + (signed ? held : held >>> 0);
     state.low = low.value;
     state.high = high.value;
     state.extension = extension.value;
     state.started = this.context.cpu.tick;
-    state.isCold = false;
     low.set(sum & 0xffff);
     high.set((sum >> 16) & 0xffff);
     extension.set(signed ? (sum >> 31) & 0xffff : sum > 0xffffffff ? 1 : 0);
+  }
+
+  private checkCleared(): void {
+    const { state, low, high } = this;
+    state.isCold = false;
+    if ((state.mode & ACCUMULATE) === 0 || low.writtenAt >= 0 || low.value !== 0) return;
+    const message = `This adds its product to ${low.name} and ${high.name}, which nothing has written. Here they are 0, but no reset clears a real chip's. Clear both first.`;
+    this.context.advise(SYSTEM_RULES.noResetValue, message);
   }
 
   /** A result takes three cycles (7.2), and only an indirect source is read as early as an instruction's second. */

@@ -1,7 +1,6 @@
 import type { Finding, Module, ModuleContext } from '../../chip/module.js';
-import type { RegisterDescription } from '../../chip/registers/description.js';
+import type { FieldDescription, RegisterDescription } from '../../chip/registers/description.js';
 import type { Register } from '../../chip/registers/register.js';
-import type { Clock } from '../../chip/time/clock.js';
 import { counted } from '../../units.js';
 import {
   doubledWord,
@@ -30,35 +29,30 @@ const AFTER_HIGH = [
   [0, 3, 5, 6, 6],
 ];
 const CARRY = 4;
+const { OP1_32, OP2_32, MPYM, MPYSAT, MPYFRAC, MPYC } = MPY32CTL0.fields;
 /** No instruction is longer, so a result that has been ready for so many cycles was ready when it was read. */
 const LONGEST_INSTRUCTION = 12;
 
 /** The 32-bit multiplier (chapter 9 of edition J). A result is worked out at once, and shown when it is due. */
 export class Multiplier32 implements Module {
-  private readonly control;
-  private readonly firstLow: Register[];
-  private readonly firstHigh: Register[];
-  private readonly secondLow: Register[];
+  private readonly control: Register;
+  private readonly firstLow: Register;
+  private readonly firstHigh: Register;
+  private readonly secondLow: Register;
   private readonly secondHigh: Register;
-  /** For each word of the result, the registers that show it. */
-  private readonly results: Register[][];
-  private readonly extension: Register;
-  private readonly mclk: Clock;
+  /** RES0 to RES3, and SUMEXT. */
+  private readonly results: Register[];
   private readonly sharing: SharingCheck;
   private readonly busyFor: (cycles: number) => void;
   private readonly state;
 
   constructor(private readonly context: ModuleContext) {
-    const built = (...descriptions: RegisterDescription[]): Register[] =>
-      descriptions.map((each) => context.register(each));
     this.control = context.register(MPY32CTL0);
-    this.firstLow = built(...OP1, ...OP1_LOW);
-    this.firstHigh = built(...OP1_HIGH);
-    this.secondLow = built(OP2, OP2L);
+    this.firstLow = context.register(OP1[0]);
+    this.firstHigh = context.register(OP1_HIGH[0]);
+    this.secondLow = context.register(OP2);
     this.secondHigh = context.register(OP2H);
-    this.results = RES.map((each, index) => built(each, ...(index < 2 ? [RESULTS[index]] : [])));
-    this.extension = context.register(RESULTS[2]);
-    this.mclk = context.signals.clock('MCLK');
+    this.results = [...RES, RESULTS[2]].map((description) => context.register(description));
     this.sharing = new SharingCheck(context);
     this.busyFor = readySignal(context);
     this.state = context.state({
@@ -71,8 +65,6 @@ export class Multiplier32 implements Module {
       /** OP2L has been written at this tick, and OP2H not yet. */
       awaitedSince: undefined as number | undefined,
     });
-    for (const [first, ...others] of [this.firstLow, this.firstHigh, this.secondLow, ...this.results])
-      if (others.length > 0) first.alsoAs(others);
     this.connectOperands();
     this.connectResults();
   }
@@ -82,67 +74,74 @@ export class Multiplier32 implements Module {
   }
 
   explain(): Finding[] {
-    const { MPYFRAC, MPYSAT } = this.control.fields;
-    const modes = [...(MPYFRAC.on ? ['fractional'] : []), ...(MPYSAT.on ? ['saturated'] : [])];
+    const modes = [...(this.has(MPYFRAC) ? ['fractional'] : []), ...(this.has(MPYSAT) ? ['saturated'] : [])];
     return modes.length === 0 ? [] : [{ subject: 'results', text: modes.join(' and ') }];
   }
 
-  private get mode(): number {
-    return this.control.fields.MPYM.value;
+  private has({ mask }: FieldDescription): boolean {
+    return (this.control.value & mask) !== 0;
   }
 
-  private get wideOperands(): number {
-    return this.control.fields.OP1_32.value + this.control.fields.OP2_32.value;
+  private get mode(): number {
+    return (this.control.value & MPYM.mask) >> MPYM.low;
   }
 
   private get width(): ResultWidth {
-    return this.wideOperands === 0 ? 32 : 64;
+    return (this.control.value & (OP1_32.mask | OP2_32.mask)) === 0 ? 32 : 64;
+  }
+
+  private get latencies(): number[] {
+    return LATENCIES[this.width === 32 ? 0 : this.has(OP1_32) && this.has(OP2_32) ? 2 : 1];
   }
 
   private get isSaturated(): boolean {
-    const { MPYSAT, MPYFRAC, MPYC } = this.control.fields;
-    return MPYSAT.on && hasOverflowed(this.state.words, MPYC.on, this.width, MPYFRAC.on);
+    return this.has(MPYSAT) && hasOverflowed(this.state.words, this.has(MPYC), this.width, this.has(MPYFRAC));
+  }
+
+  private setControl(mask: number, bits: number): void {
+    this.control.set((this.control.value & ~mask) | bits);
+  }
+
+  /** Several addresses lead to one latch. A byte is sign-extended in the signed modes (9.2.1). */
+  private connect(
+    names: readonly RegisterDescription[],
+    latch: Register,
+    written: (operand: number, name: number) => void,
+  ): void {
+    names.forEach((description, name) => {
+      const register = this.context.register(description);
+      if (register !== latch) register.standFor(latch);
+      register.filterWrites((value, byte): undefined => {
+        const isSigned = byte && ((latch === this.firstLow ? name : this.mode) & SIGNED) !== 0;
+        latch.set(isSigned ? ((value << 24) >> 24) & 0xffff : value);
+        written(latch.value, name);
+      });
+    });
   }
 
   private connectOperands(): void {
-    const { MPYM, OP1_32, OP2_32 } = this.control.fields;
-    // A byte is sign-extended in the signed modes (9.2.1).
-    const extend = (register: Register, mode: () => number): void =>
-      register.filterWrites((written, byte) =>
-        byte && mode() & SIGNED ? ((written << 24) >> 24) & 0xffff : written,
-      );
-    this.firstLow.forEach((register, index) => {
-      const mode = index % OP1.length;
-      extend(register, () => mode);
-      register.onWrite((operand) => {
-        MPYM.set(mode);
-        OP1_32.set(0);
-        this.sharing.firstWritten(mode, operand);
-      });
+    this.connect([...OP1, ...OP1_LOW], this.firstLow, (operand, name) => {
+      const mode = name % OP1.length;
+      this.setControl(MPYM.mask | OP1_32.mask, mode << MPYM.low);
+      this.sharing.firstWritten(mode, operand);
     });
-    for (const register of [...this.firstHigh, ...this.secondLow, this.secondHigh])
-      extend(register, () => this.mode);
-    for (const register of this.firstHigh) {
-      register.onWrite(() => {
-        OP1_32.set(1);
-      });
-    }
-    this.secondLow.forEach((register, wide) => {
-      register.onWrite(() => {
-        OP2_32.set(wide);
-        this.start();
-      });
+    this.connect(OP1_HIGH, this.firstHigh, () => this.setControl(OP1_32.mask, OP1_32.mask));
+    this.connect([OP2, OP2L], this.secondLow, (_, wide) => {
+      this.setControl(OP2_32.mask, wide << OP2_32.low);
+      this.start();
     });
-    this.secondHigh.onWrite(() => this.finish());
+    this.connect([OP2H], this.secondHigh, () => this.finish());
   }
 
   private connectResults(): void {
-    [...this.results, [this.extension]].forEach((registers, index) => {
-      for (const register of registers) {
+    this.results.forEach((latch, index) => {
+      const twin = index < 2 ? this.context.register(RESULTS[index]) : undefined;
+      twin?.standFor(latch);
+      for (const register of twin ? [latch, twin] : [latch]) {
         register.computeWith(() => this.reading(register, index));
         register.onRead(() => this.checkRead(register, index));
         if (index === CARRY) continue;
-        register.onWrite((word) => {
+        register.filterWrites((word): undefined => {
           this.state.words[index] = word;
           this.state.readyAt[index] = -Infinity;
           this.record();
@@ -153,44 +152,45 @@ export class Multiplier32 implements Module {
   }
 
   private start(): void {
-    const { state } = this;
-    const { ticks } = this.mclk;
-    this.sharing.secondWritten(this.mode, this.firstLow[0].value);
-    const { isSaturated, width } = this;
-    const { OP2_32, MPYC } = this.control.fields;
-    const latencies = LATENCIES[this.wideOperands];
-    state.awaitedSince = OP2_32.on ? ticks : undefined;
+    const { state, results, latencies } = this;
+    const { before, readyAt, held, words } = state;
+    const { tick } = this.context.cpu;
+    const isSplit = this.has(OP2_32);
+    this.sharing.secondWritten(this.mode, this.firstLow.value);
+    state.awaitedSince = isSplit ? tick : undefined;
     for (let index = 0; index <= CARRY; index++) {
-      state.before[index] = this.shown(index, isSaturated);
+      before[index] = results[index].value;
       // Only RES0 can be worked out without the high word.
-      state.readyAt[index] = index > 0 && OP2_32.on ? Infinity : ticks + latencies[index];
+      readyAt[index] = index > 0 && isSplit ? Infinity : tick + latencies[index];
+      if (index < CARRY) held[index] = words[index];
     }
-    for (let index = 0; index < CARRY; index++)
-      state.held[index] =
-        isSaturated && 16 * index < width ? limitWord(MPYC.on, width, index) : state.words[index];
+    if (this.isSaturated)
+      for (let index = 0; 16 * index < this.width; index++)
+        held[index] = limitWord(this.has(MPYC), this.width, index);
     this.multiply();
-    if (state.awaitedSince === undefined) this.busyFor(FIRST_RESULT);
+    if (!isSplit) this.busyFor(FIRST_RESULT);
   }
 
   /** A write to OP2H that follows none to OP2L is ignored. */
   private finish(): void {
-    const { state } = this;
+    const { state, latencies } = this;
     const since = state.awaitedSince;
     if (since === undefined) return;
     state.awaitedSince = undefined;
-    AFTER_HIGH[this.control.fields.OP1_32.value].forEach((cycles, index) => {
-      state.readyAt[index] = Math.max(since + LATENCIES[this.wideOperands][index], this.mclk.ticks + cycles);
+    const { tick } = this.context.cpu;
+    AFTER_HIGH[Number(this.has(OP1_32))].forEach((cycles, index) => {
+      state.readyAt[index] = Math.max(since + latencies[index], tick + cycles);
     });
     this.multiply();
     this.busyFor(FIRST_RESULT);
   }
 
   private multiply(): void {
-    const { OP1_32, OP2_32, MPYC } = this.control.fields;
-    const first = this.operand(this.firstLow[0], this.firstHigh[0], OP1_32.on);
-    const second = this.operand(this.secondLow[0], this.secondHigh, OP2_32.on);
-    MPYC.set(operate(this.mode, first, second, this.state.held, this.width, this.state.words));
-    this.record();
+    const first = this.operand(this.firstLow, this.firstHigh, this.has(OP1_32));
+    const second = this.operand(this.secondLow, this.secondHigh, this.has(OP2_32));
+    const carry = operate(this.mode, first, second, this.state.held, this.width, this.state.words);
+    if (carry === this.has(MPYC)) this.record();
+    else this.setControl(MPYC.mask, carry ? MPYC.mask : 0);
   }
 
   private operand(low: Register, high: Register, wide: boolean): number {
@@ -201,23 +201,26 @@ export class Multiplier32 implements Module {
 
   /** The modes change what is read, and not what is stored (9.2.4). */
   private shown(index: number, saturated: boolean): number {
-    const { MPYFRAC, MPYC } = this.control.fields;
     const { words } = this.state;
-    if (index === CARRY) return sumExtension(this.mode, words, MPYC.on, this.width, MPYFRAC.on);
-    if (saturated && 16 * index < this.width) return limitWord(MPYC.on, this.width, index);
-    return MPYFRAC.on ? doubledWord(words, index) : words[index];
+    if (index === CARRY) return sumExtension(this.mode, words, this.has(MPYC), this.width, this.has(MPYFRAC));
+    if (saturated && 16 * index < this.width) return limitWord(this.has(MPYC), this.width, index);
+    return this.has(MPYFRAC) ? doubledWord(words, index) : words[index];
   }
 
+  /** It is called at each change of the words or the modes, so the registers always hold what is shown. */
   private record(): void {
     const { isSaturated, results } = this;
-    for (let index = 0; index < CARRY; index++) results[index][0].set(this.shown(index, isSaturated));
-    this.extension.set(this.shown(CARRY, isSaturated));
+    const { words } = this.state;
+    const isAsStored = !isSaturated && !this.has(MPYFRAC);
+    for (let index = 0; index <= CARRY; index++)
+      results[index].set(isAsStored && index < CARRY ? words[index] : this.shown(index, isSaturated));
   }
 
   /** A word is saturated only once the whole result is known. */
   private reading(register: Register, index: number): number {
     if (this.cyclesEarly(register, index) > 0) return this.state.before[index];
-    return this.shown(index, this.isSaturated && this.cyclesEarly(register, CARRY) <= 0);
+    const isUnsaturated = this.has(MPYSAT) && this.cyclesEarly(register, CARRY) > 0;
+    return isUnsaturated ? this.shown(index, false) : this.results[index].value;
   }
 
   /**
@@ -226,7 +229,7 @@ export class Multiplier32 implements Module {
    */
   private cyclesEarly({ description }: Register, index: number): number {
     const { instruction: address, byDma } = this.context.bus;
-    const ahead = this.state.readyAt[index] - this.mclk.ticks;
+    const ahead = this.state.readyAt[index] - this.context.cpu.tick;
     // The DMA's trigger is timed so that it never reads too soon (9.2.8).
     if (address < 0 || byDma || ahead < -LONGEST_INSTRUCTION) return 0;
     const instruction = this.context.cpu.accessing;
@@ -243,7 +246,7 @@ export class Multiplier32 implements Module {
 
   private checkRead(register: Register, index: number): void {
     const own = this.cyclesEarly(register, index);
-    const early = this.control.fields.MPYSAT.on ? Math.max(own, this.cyclesEarly(register, CARRY)) : own;
+    const early = this.has(MPYSAT) ? Math.max(own, this.cyclesEarly(register, CARRY)) : own;
     if (early <= 0) return;
     const effect = own > 0 ? 'gives the previous result' : 'is not saturated yet';
     this.context.advise(

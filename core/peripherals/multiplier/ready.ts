@@ -19,7 +19,7 @@ export function readySignal(context: ModuleContext): (cycles: number) => void {
   });
   ready.set(1);
   return (cycles) => {
-    if (!awaited.high) return;
+    if (awaited.level === 0) return;
     request.set(1);
     ready.set(0);
     alarm.afterTicks(mclk, cycles);

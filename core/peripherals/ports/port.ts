@@ -324,10 +324,10 @@ export class Port implements Module, PortView {
     const output = this.isOutput(pin);
     const level = (this.out.value & pin.mask) === 0 ? 0 : 1;
     const taken = isTaken(pin) || (selected && pin.functions.analogSelected === true);
-    const { line } = pin.pin;
-    const fed = line.copies;
-    line.copies =
-      connection === undefined ? NO_LINES : output || isTaken(pin) ? connection.inputs : connection.allInputs;
+    const isOpen = !output && !isTaken(pin);
+    const inputs = connection === undefined ? NO_LINES : isOpen ? connection.allInputs : connection.inputs;
+    const { fed } = pin.pin.line;
+    pin.pin.line.feed(inputs);
     this.listen(pin);
     pin.selected?.set(selected && !(output && connection?.out && !connection.float?.high));
     pin.pin.setBuffer(!taken);
@@ -348,8 +348,8 @@ function isTaken({ pin }: PortPin): boolean {
 /** Several pins may offer one input, so a pin lets go only of those that it has `fed`. */
 function passInward({ pin: { line }, first, second }: PortPin, fed: readonly Line[]): void {
   for (const input of fed) {
-    if (line.copies.includes(input)) continue;
+    if (line.fed.includes(input)) continue;
     input.set(first.gated.includes(input) || second?.gated.includes(input) ? 0 : input.level);
   }
-  for (const input of line.copies) input.copy(line);
+  for (const input of line.fed) input.copy(line);
 }

@@ -146,14 +146,6 @@ export function faultsOf(levels: number, format: Framing): number {
   return framingError | (parityBit(levels & ((1 << format.stop) - 1), format) ? FAULTS.PE : 0);
 }
 
-/** The first bit after `bit` whose level differs, or `length` if there is none. */
-export function nextChange(levels: number, bit: number, length: number): number {
-  const level = (levels >> bit) & 1;
-  let next = bit + 1;
-  while (next < length && ((levels >> next) & 1) === level) next++;
-  return next;
-}
-
 /** `8N1`; an `A` after it stands for the address bit, and an `M` for the top bit first. */
 export function formatName({ dataBits, parity, stopBits, addressBit, msbFirst }: Format): string {
   return `${dataBits}${parity[0].toUpperCase()}${stopBits}${addressBit ? 'A' : ''}${msbFirst ? 'M' : ''}`;

@@ -1,3 +1,4 @@
+import type { Burst, LateListener } from '../../chip/signals/burst.js';
 import type { EdgeTap, Line } from '../../chip/signals/line.js';
 import type { Level } from '../../chip/signals/net.js';
 import { SPAN_FIELDS } from '../../chip/signals/recorded.js';
@@ -11,7 +12,9 @@ import { Sampler } from './sampler.js';
 type Phase = 'idle' | 'collecting' | 'low' | 'broken';
 
 /** A UART's receiver. It hears the edges of its line, and has one event of its own for a frame. */
-export abstract class FrameReceiver<Controls extends SerialControls = SerialControls> {
+export abstract class FrameReceiver<
+  Controls extends SerialControls = SerialControls,
+> implements LateListener {
   readonly frames: Track;
   readonly pin: Line;
   protected readonly sampler: Sampler;
@@ -32,12 +35,14 @@ export abstract class FrameReceiver<Controls extends SerialControls = SerialCont
     this.sampler = new Sampler((initial) => context.state(initial), controls.state.format);
     this.state = context.state({
       phase: 'idle' as Phase,
+      input: this.pin,
       level: 0,
       /** The latest falling edge, and the one that began the frame. */
-      fellAt: 0,
-      startedAt: 0,
+      fellAt: -Infinity,
+      startedAt: NaN,
     });
     this.alarm = context.alarm(() => {
+      this.catchUp();
       if (this.state.phase === 'low') this.stayedLow();
       else this.sample(this.alarm.tick);
     });
@@ -45,8 +50,9 @@ export abstract class FrameReceiver<Controls extends SerialControls = SerialCont
       line,
       tap: line.onEdge((level) => {
         this.hearLine(level);
-      }),
+      }, this),
     }));
+    controls.brclk.beforeChange(() => this.catchUp());
   }
 
   abstract get isEnabled(): boolean;
@@ -70,10 +76,35 @@ export abstract class FrameReceiver<Controls extends SerialControls = SerialCont
   selectInput(): void {
     const { controls, inputs, state } = this;
     const chosen = inputs[controls.bits.LISTEN.value];
+    this.catchUp();
     if (this.busy) this.sample(controls.brclk.lastEdge);
     for (const input of inputs) input.tap.enable(controls.isUart && input === chosen);
+    state.input = chosen.line;
     state.level = this.pulse === undefined ? chosen.line.level : 1;
     if (state.level === 1 && !this.busy) this.halt();
+  }
+
+  /** Between a start bit that is sure of its vote and the last vote of the frame, an edge only decides votes. */
+  canHearLate(burst: Burst): boolean {
+    const { state, sampler } = this;
+    if (!this.busy || this.pulse !== undefined || burst.lastEdgeTime >= this.alarm.time) return false;
+    const first = burst.nextEdgeTime;
+    if (first <= state.fellAt + this.deglitchTime) return false;
+    const { bit, ones, origin, format } = sampler.state;
+    return (
+      bit > 0 || (state.level + ones === 0 && this.controls.brclk.timeOf(origin + format.votes[2]) <= first)
+    );
+  }
+
+  hearLate(level: number): void {
+    const { state, controls } = this;
+    this.sampler.advance(controls.brclk.lastEdge, state.level);
+    state.level = level;
+    if (level === 0) state.fellAt = controls.context.time.now;
+  }
+
+  protected catchUp(): void {
+    this.state.input.catchUp();
   }
 
   protected hearLine(level: number): void {
@@ -102,6 +133,7 @@ export abstract class FrameReceiver<Controls extends SerialControls = SerialCont
   }
 
   protected halt(): void {
+    this.catchUp();
     this.state.phase = 'idle';
     this.alarm.cancel();
   }

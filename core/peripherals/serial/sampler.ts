@@ -41,17 +41,15 @@ export class Sampler {
     const { state } = this;
     const { votes, last } = state.format;
     const passed = tick - state.origin;
-    while (state.bit <= last) {
-      const first = 3 * state.bit;
-      const due =
-        passed >= votes[first + 2] ? 3 : passed >= votes[first + 1] ? 2 : Number(passed >= votes[first]);
-      if (due <= state.taken) return;
-      state.ones += level * (due - state.taken);
-      state.taken = due;
-      if (due < 3) return;
-      if (state.ones >= 2) state.levels |= 1 << state.bit;
-      state.bit++;
-      state.taken = state.ones = 0;
+    let { bit, taken, ones, levels } = state;
+    for (; bit <= last && passed >= votes[3 * bit + 2]; bit++) {
+      if (ones + level * (3 - taken) >= 2) levels |= 1 << bit;
+      taken = ones = 0;
     }
+    const due = bit > last || passed < votes[3 * bit] ? 0 : passed < votes[3 * bit + 1] ? 1 : 2;
+    state.bit = bit;
+    state.levels = levels;
+    state.ones = due > taken ? ones + level * (due - taken) : ones;
+    state.taken = due > taken ? due : taken;
   }
 }

@@ -38,10 +38,13 @@ export class TwoWay {
     this.input = signals.line(`${wire}.IN`);
     this.output = signals.line(`${wire}.OUT`);
     this.direction = signals.line(`${wire}.DIR`);
+    const [neither, onlyShown] = [[], [shown]];
     const show = (): void => {
+      this.input.feed(this.direction.high ? neither : onlyShown);
       shown.copy(this.direction.high ? this.output : this.input);
     };
-    for (const line of [this.input, this.output, this.direction]) line.onDrive(show);
+    for (const line of [this.output, this.direction]) line.onDrive(show);
+    show();
   }
 }
 

@@ -1,19 +1,21 @@
+import type { Burst } from '../../chip/signals/burst.js';
 import type { Line } from '../../chip/signals/line.js';
 import { SPAN_FIELDS } from '../../chip/signals/recorded.js';
 import type { Alarm } from '../../chip/time/scheduler.js';
 import type { Track } from '../../recording/track.js';
 import type { SerialControls } from './controls.js';
-import { frameLabel, nextChange, recordFrame } from './frames.js';
+import { frameLabel, recordFrame } from './frames.js';
 
 /** In place of a character: levels that come before one, such as an idle period. */
 export const PREAMBLE = -1;
 
-/** A UART's transmitter. Its only events are the changes of its line and the end of a frame. */
+/** A UART's transmitter. Its only events are the end of a frame, and the changes of its line if anything needs them. */
 export abstract class FrameTransmitter<Controls extends SerialControls = SerialControls> {
   readonly line: Line;
   readonly frames: Track;
   protected readonly alarm: Alarm;
   protected readonly state;
+  private readonly burst: Burst;
   private readonly listeners: ((start: number, value: number, faults: number) => void)[] = [];
 
   constructor(protected readonly controls: Controls) {
@@ -35,10 +37,17 @@ export abstract class FrameTransmitter<Controls extends SerialControls = SerialC
       bit: 0,
       value: 0,
       faults: 0,
-      startedAt: 0,
+      startedAt: NaN,
     });
     this.alarm = context.alarm(() => {
       this.step();
+    });
+    const { state: frame, alarm, line } = this;
+    this.burst = context.signals.burst({
+      frame,
+      alarm,
+      clock: controls.brclk,
+      join: (burst) => line.join(burst),
     });
   }
 
@@ -57,6 +66,7 @@ export abstract class FrameTransmitter<Controls extends SerialControls = SerialC
   }
 
   restart(idleLevel = 1): void {
+    this.burst.catchUp();
     this.alarm.cancel();
     this.state.shifting = this.state.committed = false;
     this.state.value = 0;
@@ -76,9 +86,8 @@ export abstract class FrameTransmitter<Controls extends SerialControls = SerialC
 
   /** Puts a bit on the line, and waits for the next that differs. */
   protected send(bit: number): void {
-    const { levels, length } = this.state;
-    this.awaitBit(nextChange(levels, bit, length));
-    this.line.set((levels >> bit) & 1);
+    this.line.turn((this.state.levels >> bit) & 1);
+    this.burst.follow(bit);
   }
 
   protected awaitBit(bit: number): void {
@@ -90,6 +99,7 @@ export abstract class FrameTransmitter<Controls extends SerialControls = SerialC
   private step(): void {
     const { state, controls } = this;
     const { tick } = this.alarm;
+    this.burst.catchUp();
     if (state.shifting && state.bit === state.length) this.finish(tick);
     if (!state.shifting) {
       if (!state.committed) return;

@@ -49,6 +49,7 @@ export class Receiver extends FrameReceiver<ControlsOfA> {
     this.decoder = new IrdaDecoder(controls, DEGLITCH_TIME, (level) => {
       if (level !== this.state.level) this.hearLevel(level);
     });
+    registers.IRTCTL.fields.UCIREN.onChange(() => this.catchUp());
     this.idleLine = context.alarm(() => {
       this.own.announced = true;
       registers.STAT.fields.UCADDR.set(1);

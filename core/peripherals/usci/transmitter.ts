@@ -20,6 +20,7 @@ export class Transmitter extends FrameTransmitter<ControlsOfA> {
     this.pulseEnd = controls.context.alarm(() => {
       this.line.set(0);
     });
+    controls.registers.IRTCTL.fields.UCIREN.onChange(() => this.line.catchUp());
   }
 
   private get infrared(): boolean {

@@ -109,10 +109,11 @@ export class UsciA extends Usci<ControlsOfA> {
     );
     const route = (): void => {
       const { setToSpi } = controls;
+      transmitter.line.feed(setToSpi ? [] : [output]);
       output.copy(setToSpi ? simo.output : transmitter.line);
       direction.set(!setToSpi || simo.direction.high);
     };
-    for (const line of [transmitter.line, simo.output, simo.direction]) line.onDrive(route);
+    for (const line of [simo.output, simo.direction]) line.onDrive(route);
     controls.registers.CTL0.fields.UCSYNC.onChange(route);
     route();
   }
