@@ -1,5 +1,8 @@
+import type { Advice } from '../chip/advice/advice.js';
+import { SYSTEM_RULES } from '../chip/advice/rules.js';
 import type { Chip } from '../chip/chip.js';
 import { ramAround } from '../chip/memory/map.js';
+import { hasRecords } from '../code/compiled.js';
 import type { CodeStore } from '../code/index.js';
 import type { BlockTag } from './moment.js';
 
@@ -16,4 +19,11 @@ export function blaming({ cpu, part }: Chip, code: CodeStore<BlockTag>): (addres
     }
     return address;
   };
+}
+
+/** Compiled code reads what is not written yet when it sets a bit field, or copies a structure with its padding. */
+export function isCompilersHabit(code: CodeStore<BlockTag>, { rule, address }: Advice): boolean {
+  if (rule !== SYSTEM_RULES.unwrittenRam || address === undefined) return false;
+  const running = code.functionAt(address);
+  return running !== undefined && hasRecords(running);
 }

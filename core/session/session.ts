@@ -1,11 +1,10 @@
-import { SYSTEM_RULES } from '../chip/advice/rules.js';
-import { hasRecords } from '../code/compiled.js';
 import type { Board } from '../board/board.js';
 import type { AssembleOptions } from '../asm/assembly/assembly.js';
 import type { Warning } from '../asm/report/diagnostics.js';
 import type { Image } from '../asm/link/image.js';
 import type { Source } from '../asm/object/object.js';
 import type { Advice } from '../chip/advice/advice.js';
+import { isCompilersHabit } from './caller.js';
 import type { Chip } from '../chip/chip.js';
 import { IDLE_ADDRESS, regionOf } from '../chip/memory/map.js';
 import type { Part } from '../chip/part.js';
@@ -215,7 +214,7 @@ export class Session {
   takeAdvice(): PlacedAdvice[] {
     return this.chip.advisor
       .take()
-      .filter((advice) => !this.mutedRules.has(advice.rule.name) && !this.isCompilersHabit(advice))
+      .filter((advice) => !this.mutedRules.has(advice.rule.name) && !isCompilersHabit(this.store, advice))
       .map((advice) => {
         const line = advice.address === undefined ? undefined : this.store.lineAt(advice.address);
         return { ...advice, line: line && this.cells.named(line) };
@@ -285,13 +284,6 @@ export class Session {
   /** A copy that is only for looking at the past. It keeps this chip and this code when the session goes on to others. */
   pinned(): Session {
     return Object.assign(Object.create(Session.prototype) as Session, this);
-  }
-
-  /** Compiled code reads what is not written yet when it sets a bit field, or copies a structure with its padding. */
-  private isCompilersHabit({ rule, address }: Advice): boolean {
-    if (rule !== SYSTEM_RULES.unwrittenRam || address === undefined) return false;
-    const running = this.store.functionAt(address);
-    return running !== undefined && hasRecords(running);
   }
 
   private moment(withPast: boolean): Moment {

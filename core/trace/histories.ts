@@ -95,8 +95,15 @@ export function clockHistory(chip: Chip, { name, id, track }: Clock): DiscreteHi
   return { kind: 'clock', name, summary, bits: 1, start: wholeFrom(chip, track, scan), scan, label: String };
 }
 
-export function nodeHistory(name: string, { track, unit, summary = name }: AnalogNode): AnalogHistory {
-  return { kind: 'analog', name, summary, unit, start: track.start, waves: scans.waveScan(track) };
+export function nodeHistory(name: string, { track, line, unit, summary = name }: AnalogNode): AnalogHistory {
+  return {
+    kind: 'analog',
+    name,
+    summary,
+    unit,
+    start: scans.wavesFrom(track, line),
+    waves: scans.waveScan(track),
+  };
 }
 
 /** Of a node that holds a whole number, as a row of switches does. */

@@ -1,7 +1,8 @@
 /** Reading each kind of track as pieces. */
 import { constant, valueAt, type Wave } from '../analog/wave.js';
 import type { Chip } from '../chip/chip.js';
-import { FIRST_CARRIED_CLOCK } from '../chip/signals/line.js';
+import { FIRST_CARRIED_CLOCK, type Line } from '../chip/signals/line.js';
+import { Swing } from '../chip/signals/node.js';
 import type { DerivedSignal } from '../chip/signals/recorded.js';
 import { MagicError } from '../errors.js';
 import { counted } from '../units.js';
@@ -155,12 +156,28 @@ export function derivedScan(signal: DerivedSignal): Scan {
   };
 }
 
-export function waveScan(track: Track<Wave>): WaveScan {
+export function waveScan(track: Track<Wave | Swing>): WaveScan {
   return (from, to, visit) =>
     scanRecords(track, from, to, (index, start, end) => {
       const wave = index < 0 ? undefined : track.payload(index);
-      return wave && visit(wave, start, end);
+      if (!(wave instanceof Swing)) return wave && visit(wave, start, end);
+      const levels = wave.line.track;
+      return scanRecords(
+        levels,
+        start,
+        end,
+        (edge, first, last) => edge >= 0 && visit(wave.at(levels.field(edge)), first, last),
+      );
     });
+}
+
+/** The time from which a node's voltage is known. While it swung with a line, that line's record is needed too. */
+export function wavesFrom(track: Track<Wave | Swing>, line: Line | undefined): number {
+  const lost = line?.track.start ?? 0;
+  for (let index = lost > track.start ? track.indexAt(lost) : -1; index >= 0; index--)
+    if (track.payload(index) instanceof Swing)
+      return index + 1 < track.length ? Math.min(lost, track.time(index + 1)) : lost;
+  return track.start;
 }
 
 /** For waves that are all constant. */

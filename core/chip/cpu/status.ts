@@ -12,7 +12,8 @@ export const V = 0x0100;
 export const STATUS_BITS = { C, Z, N, GIE, CPUOFF, OSCOFF, SCG0, SCG1, V };
 /** The others are reserved, and read as 0. */
 export const ALL_STATUS_BITS = 0x01ff;
-export const MODE_BITS = CPUOFF | OSCOFF | SCG0 | SCG1;
+/** CPUOFF, OSCOFF, SCG0 and SCG1. */
+export const MODE_BITS = 0x00f0;
 
 /** Figure 2-9. */
 export const LOW_POWER_MODES = {
@@ -27,7 +28,7 @@ export const LOW_POWER_MODES = {
 export function operatingMode(status: number): number {
   if ((status & CPUOFF) === 0) return 0;
   const bits = status & MODE_BITS;
-  return bits === LOW_POWER_MODES.LPM4 ? bits : bits & ~OSCOFF;
+  return bits === MODE_BITS ? bits : bits & ~OSCOFF;
 }
 
 export function modeName(status: number): string {

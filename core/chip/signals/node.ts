@@ -2,8 +2,21 @@ import { constant, valueAt, type Wave } from '../../analog/wave.js';
 import type { Track } from '../../recording/track.js';
 import type { StateStore } from '../state/store.js';
 import type { Scheduler } from '../time/scheduler.js';
+import type { Line } from './line.js';
 
 export const GROUND = constant(0);
+
+/** The voltage of a digital output: `high` while its line is, and otherwise 0 V. The line's record has the edges. */
+export class Swing {
+  constructor(
+    readonly line: Line,
+    readonly high: Wave,
+  ) {}
+
+  at(level: number): Wave {
+    return level === 1 ? this.high : GROUND;
+  }
+}
 
 /** An analog signal: a function of time that is replaced whenever its driver changes. */
 export class AnalogNode {
@@ -29,9 +42,13 @@ export class AnalogNode {
    * Not state: it is set when the node is made.
    */
   bits: number | undefined = undefined;
-  wave: Wave = GROUND;
+  /** The level of its pin, if it is a pin's voltage. Not state: it is set while the chip is built. */
+  line: Line | undefined = undefined;
   /** The resistance through which the node is driven. */
   ohms = 0;
+  private driven: Wave = GROUND;
+  /** While there is one, it takes the place of `driven`. */
+  private swing: Swing | undefined = undefined;
   /** Not state: subscriptions are never undone. */
   private readonly listeners: (() => void)[] = [];
   /** Not state: it is true only during one call. */
@@ -39,13 +56,22 @@ export class AnalogNode {
 
   constructor(
     readonly name: string,
-    readonly track: Track<Wave>,
+    readonly track: Track<Wave | Swing>,
     private readonly time: Scheduler,
     store: StateStore,
   ) {
-    store.keep(this, ['wave', 'ohms']);
+    store.keep(this, ['driven', 'swing', 'ohms']);
     track.appendAt(0);
     track.attach(GROUND);
+  }
+
+  get wave(): Wave {
+    return this.swing === undefined ? this.driven : this.swing.at(this.swing.line.level);
+  }
+
+  /** Whether it keeps up with its pin's edges without being told of them. */
+  get isSwinging(): boolean {
+    return this.swing !== undefined && this.listeners.length === 0;
   }
 
   get value(): number {
@@ -53,8 +79,9 @@ export class AnalogNode {
   }
 
   drive(wave: Wave, ohms = 0): void {
-    if (wave === this.wave && ohms === this.ohms) return;
-    this.wave = wave;
+    if (wave === this.driven && ohms === this.ohms && this.swing === undefined) return;
+    this.driven = wave;
+    this.swing = undefined;
     this.ohms = ohms;
     this.track.append();
     this.track.attach(wave);
@@ -66,6 +93,16 @@ export class AnalogNode {
     } finally {
       this.announcing = false;
     }
+  }
+
+  /** Takes the level of a line that carries no clock, until it is driven anew. */
+  follow(line: Line, high: Wave): void {
+    if (this.listeners.length !== 0) return this.drive(line.level === 1 ? high : GROUND);
+    if (this.swing?.high === high) return;
+    this.swing = new Swing(line, high);
+    this.ohms = 0;
+    this.track.append();
+    this.track.attach(this.swing);
   }
 
   /** Hears of each new wave, not of the voltage moving along one. */

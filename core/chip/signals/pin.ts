@@ -268,8 +268,7 @@ export class Pin implements Socket {
   }
 
   relays(driver: Driver, burst: Burst): boolean {
-    const isHeard = this.node !== undefined || this.listeners.length !== 0 || this.isContested(Infinity);
-    return this.isRuledBy(driver) && !isHeard && this.line.join(burst);
+    return this.isRuledBy(driver) && !this.isHeard && !this.isContested(Infinity) && this.line.join(burst);
   }
 
   toJSON(): string {
@@ -303,10 +302,15 @@ export class Pin implements Socket {
     return driver === this.result && driver.ohms === 0 && this.solver === undefined;
   }
 
+  /** Whether anything but its line must be told of an edge. */
+  private get isHeard(): boolean {
+    return this.listeners.length !== 0 || (this.node !== undefined && !this.node.isSwinging);
+  }
+
   private showLevel(level: number): void {
     this.crossing.cancel();
     this.line.turn(level);
-    if (this.node !== undefined || this.isWired || this.listeners.length !== 0) this.announce();
+    if (this.isHeard || this.isWired === true) this.announce();
   }
 
   private carries(signal: Signal): boolean {
@@ -338,10 +342,15 @@ export class Pin implements Socket {
   /** Those who heard of the new level may have driven the pin again, so the result is read afresh. */
   private announce(): void {
     const { node, listeners } = this;
-    if (node !== undefined)
-      node.drive(this.solved ?? this.waveOf(this.result.signal ?? this.resting), this.ohms);
+    if (node !== undefined) this.showVoltage(node);
     if (this.isWired) this.wiredListener?.();
     for (let n = 0; n < listeners.length; n++) listeners[n]();
+  }
+
+  private showVoltage(node: AnalogNode): void {
+    const { port, line } = this;
+    if (this.isRuledBy(port) && line.clock === undefined) node.follow(line, this.vcc.wave);
+    else node.drive(this.solved ?? this.waveOf(this.result.signal ?? this.resting), this.ohms);
   }
 
   /** The voltage of a running clock, which holds until that clock changes. */

@@ -6,7 +6,7 @@ import { Clock, CLOCK_FIELDS, CLOCK_STATE } from '../time/clock.js';
 import type { Scheduler } from '../time/scheduler.js';
 import { Burst, BURST_STATE, type Sender } from './burst.js';
 import { Line } from './line.js';
-import { AnalogNode } from './node.js';
+import { AnalogNode, type Swing } from './node.js';
 import type { Level } from './net.js';
 import { Pin } from './pin.js';
 import { COUNTER_FIELDS, CounterTrace, type Counting, type DerivedSignal, type Spans } from './recorded.js';
@@ -65,7 +65,7 @@ export class Signals {
   }
 
   newNode(name: string): AnalogNode {
-    return new AnalogNode(name, this.recording.track<Wave>(name, []), this.time, this.store);
+    return new AnalogNode(name, this.recording.track<Wave | Swing>(name, []), this.time, this.store);
   }
 
   has(name: string): boolean {
@@ -139,7 +139,9 @@ export class Signals {
       this.store,
     );
     for (const alias of [name, ...analogNames]) this.pins.set(alias, pin);
-    if (node !== undefined) for (const alias of analogNames) this.nodes.set(alias, node);
+    if (node === undefined) return;
+    node.line = pin.line;
+    for (const alias of analogNames) this.nodes.set(alias, node);
   }
 
   counter(register: Counting, compares: readonly Register[] = []): CounterTrace {

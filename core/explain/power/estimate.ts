@@ -1,5 +1,5 @@
 /** The supply current over time, worked out from the recording of the modes, MCLK, VCC and the modules' loads. */
-import { valueAt } from '../../analog/wave.js';
+import { valueAt, type Wave } from '../../analog/wave.js';
 import type { Chip } from '../../chip/chip.js';
 import { LOW_POWER_MODES, modeName } from '../../chip/cpu/status.js';
 import { clockTracks } from '../../trace/scans.js';
@@ -52,7 +52,8 @@ class Supply {
   reach(time: number): void {
     const { cursor, window } = this;
     cursor.reach(time);
-    const wave = cursor.track.payload(cursor.index);
+    // Only a pin's voltage can be anything else.
+    const wave = cursor.track.payload(cursor.index) as Wave | undefined;
     const stepped = time + (window.to - window.from) / SUPPLY_STEPS;
     const moves = wave?.kind !== 'constant' && stepped > time;
     this.next = Math.min(cursor.next, window.to, moves ? stepped : Infinity);
