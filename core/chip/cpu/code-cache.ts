@@ -1,6 +1,9 @@
 import type { Architecture } from '../../isa/architecture.js';
 import { repeatedCycles } from '../../isa/cycles.js';
 import type { Instruction, Width } from '../../isa/instruction.js';
+import { CG } from '../../isa/table.js';
+import type { Bus } from '../memory/bus.js';
+import type { Register } from '../registers/register.js';
 import { Control, Op, Repeat, sizeOf, translate, type Translation } from './translate.js';
 
 /** More cycles than any budget has. */
@@ -27,6 +30,8 @@ export class Slot implements Translation {
   next: Slot = this;
   target: Slot = this;
   instruction: Instruction | undefined = undefined;
+  /** The register that is its destination, if it names one by an address that fits. */
+  peripheral: Register | undefined = undefined;
   /** The cycles of the waiting loop that it was last found in, or 0. */
   turn = 0;
 
@@ -66,6 +71,7 @@ export class CodeCache {
   constructor(
     size: number,
     private readonly cpu: Architecture,
+    private readonly bus: Pick<Bus, 'fitting'>,
   ) {
     this.slots = new Array<Slot | undefined>(size / 2).fill(undefined);
   }
@@ -83,6 +89,10 @@ export class CodeCache {
     slot.mask = (1 << slot.width) - 1;
     slot.top = slot.width - 1;
     slot.size = sizeOf(slot.width);
+    const isAbsolute = slot.to === CG && (slot.control & Control.DESTINATION_IN_MEMORY) !== 0;
+    slot.peripheral = isAbsolute
+      ? this.bus.fitting(slot.destination & this.cpu.lastAddress, slot.size)
+      : undefined;
     slot.next = this.at((address + 2 * instruction.words) & this.cpu.lastAddress);
     if (slot.op === Op.JUMP) slot.target = this.at(slot.source);
     this.decoded.add(address);

@@ -1,4 +1,5 @@
 import { Trap, type Memory } from '../memory/memory.js';
+import type { Register as Peripheral } from '../registers/register.js';
 import type { CodeCache, Slot } from './code-cache.js';
 import type { DataPath } from './data-path.js';
 import { noteLeap } from './trail.js';
@@ -43,6 +44,9 @@ export interface Core {
   read(slot: Slot, address: number, budget: number): number;
   /** Returns the new budget, as `resume` does. */
   write(slot: Slot, address: number, value: number, budget: number): number;
+  /** The same two for a register that the access fits, while nothing has set a guard. */
+  readPeripheral(slot: Slot, register: Peripheral, budget: number): number;
+  writePeripheral(slot: Slot, register: Peripheral, value: number, budget: number): number;
   /**
    * Brings the chip's time up to the end of an instruction. It must come before each use of `data` and of what
    * follows that, except for a transfer that is plain.
@@ -204,7 +208,17 @@ export function execute(core: Core, cycles: number): number {
 
     const { to } = here;
     let destination = r[to];
-    if ((control & Control.DESTINATION_IN_MEMORY) !== 0) {
+    if ((control & Control.DESTINATION_IN_MEMORY) === 0) {
+      // It is that register.
+    } else if (here.peripheral !== undefined && guard === 0) {
+      const { peripheral } = here;
+      if (here.op === Op.MOV || peripheral.isPlain) {
+        destination = peripheral.value;
+      } else if ((destination = core.readPeripheral(here, peripheral, budget) | 0) < 0) {
+        destination = ~destination;
+        budget = 0;
+      }
+    } else {
       const { size } = here;
       address = (r[to] + here.destination) & lastAddress;
       if ((control & Control.NEAR_DESTINATION) !== 0 && r[to] <= 0xffff) address &= 0xffff;
@@ -304,6 +318,10 @@ export function execute(core: Core, cycles: number): number {
     if ((control & Control.TO_REGISTER) !== 0) {
       r[to] = result;
     } else if ((control & Control.TO_MEMORY) !== 0) {
+      if (here.peripheral !== undefined && guard === 0) {
+        budget = core.writePeripheral(here, here.peripheral, result, budget) | 0;
+        continue;
+      }
       const { size } = here;
       const trap = traps[address];
       const at = address + (trap & Trap.OFFSET);

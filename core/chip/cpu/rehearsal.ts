@@ -4,6 +4,7 @@ import { PC, SP, SR } from '../../isa/table.js';
 import type { Bus } from '../memory/bus.js';
 import { JUMP_TO_SELF } from '../memory/map.js';
 import { Trap } from '../memory/memory.js';
+import type { Register } from '../registers/register.js';
 import type { Slot } from './code-cache.js';
 import type { Cpu } from './cpu.js';
 import { execute, type Core } from './execute.js';
@@ -48,7 +49,7 @@ class Rehearsal implements Core {
   readonly flashBusy = false;
   readonly stack = { lowestSp: 0, returnGuard: 0, calls: new Int32Array(1) };
   readonly data: Core['data'] = {
-    guard: 0,
+    guard: Trap.WRITES,
     push: (value, width) => this.store((this.registers[SP] -= stackBytes(width)), value, width, false),
     isPlainTransfer: () => true,
     transfer: () => this.giveUp(),
@@ -88,6 +89,14 @@ class Rehearsal implements Core {
   write({ width }: Slot, address: number, value: number): number {
     this.store(address, value, width, true);
     return 0;
+  }
+
+  readPeripheral(slot: Slot, { address }: Register): number {
+    return this.read(slot, address);
+  }
+
+  writePeripheral(slot: Slot, { address }: Register, value: number): number {
+    return this.write(slot, address, value);
   }
 
   guardedReturn({ width }: Slot): number {

@@ -1,6 +1,7 @@
 import { PC, SP, SR } from '../../isa/table.js';
 import type { Bus } from '../memory/bus.js';
 import type { Memory } from '../memory/memory.js';
+import type { Register } from '../registers/register.js';
 import type { Clock } from '../time/clock.js';
 import type { Scheduler } from '../time/scheduler.js';
 import { CodeCache, type Slot } from './code-cache.js';
@@ -78,7 +79,7 @@ export class Stretch implements Core, Stepper, Linked {
     this.trail = new Trail(parts.store);
     this.leaps = this.trail.ring;
     this.data = new DataPath(this.registers, this.bus, this.stack, (value) => this.setStatus(value));
-    this.code = new CodeCache(this.memory.bytes.length, parts.architecture);
+    this.code = new CodeCache(this.memory.bytes.length, parts.architecture, this.bus);
     this.modes = new Modes(parts.modeTrack);
     this.linkage = new Linkage(this, parts);
     this.waits = new WaitFinder(this, this.bus, this.mclk);
@@ -162,18 +163,28 @@ export class Stretch implements Core, Stepper, Linked {
   read(slot: Slot, address: number, budget: number): number {
     const register = this.bus.fitting(address, slot.size);
     if (register !== undefined && register.isPlain) return register.value;
+    if (register !== undefined && this.data.observer === undefined)
+      return this.readPeripheral(slot, register, budget);
     this.sync(slot, budget);
-    const isDirect = register !== undefined && register.blank === false && this.data.observer === undefined;
-    const value = isDirect ? register.read() : this.data.read(address, slot.width);
+    const value = this.data.read(address, slot.width);
+    return this.resume(budget) === budget ? value : ~value;
+  }
+
+  readPeripheral(slot: Slot, register: Register, budget: number): number {
+    this.sync(slot, budget);
+    const value = this.bus.readRegister(register);
     return this.resume(budget) === budget ? value : ~value;
   }
 
   write(slot: Slot, address: number, value: number, budget: number): number {
-    const { bus, data } = this;
-    const register = bus.fitting(address, slot.size);
     this.sync(slot, budget);
-    if (register === undefined || data.observer !== undefined) data.write(address, value, slot.width);
-    else bus.writeRegister(register, value);
+    this.data.write(address, value, slot.width);
+    return this.resume(budget);
+  }
+
+  writePeripheral(slot: Slot, register: Register, value: number, budget: number): number {
+    this.sync(slot, budget);
+    this.bus.writeRegister(register, value);
     return this.resume(budget);
   }
 

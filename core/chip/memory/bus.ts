@@ -78,7 +78,13 @@ export class Bus {
 
   read(address: number, byte: boolean): number {
     const register = this.fitting(address, byte ? 1 : 2);
-    return register === undefined || register.blank ? this.readWithCare(address, byte) : register.read();
+    return register === undefined ? this.readWithCare(address, byte) : this.readRegister(register);
+  }
+
+  /** A read that fits. */
+  readRegister(register: Register): number {
+    if (register.blank === true) this.noteEarlyRead(register);
+    return register.read();
   }
 
   write(address: number, value: number, byte: boolean): void {
