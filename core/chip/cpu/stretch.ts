@@ -185,7 +185,7 @@ export class Stretch implements Core, Stepper, Linked {
   writePeripheral(slot: Slot, register: Register, value: number, budget: number): number {
     this.sync(slot, budget);
     this.bus.writeRegister(register, value);
-    return this.resume(budget);
+    return this.time.hasNews === true ? this.resume(this.shorten(budget)) : this.resume(budget);
   }
 
   sync(slot: Slot, budget: number): void {
@@ -233,6 +233,18 @@ export class Stretch implements Core, Stepper, Linked {
 
   stackMoved(): void {
     this.stack.loaded(this.registers[SP]);
+  }
+
+  /** An alarm that a write has brought forward takes no more from the budget than it must. */
+  private shorten(budget: number): number {
+    const deadline = this.time.next.time;
+    if (deadline >= this.deadline || deadline <= this.time.now) return budget;
+    this.deadline = deadline;
+    const excess = this.limit - this.mclk.ticksBefore(deadline);
+    if (excess <= 0) return budget;
+    this.unused = Math.max(0, budget - excess) | 0;
+    this.limit -= budget - this.unused;
+    return this.unused;
   }
 
   private reconsider(budget: number): number {

@@ -68,13 +68,14 @@ export class Burst {
     return this.timeOf(32 - Math.clz32((levels ^ (levels >> 1)) & ((1 << (length - 1)) - 1)));
   }
 
-  /** Sets the sender's alarm, now that `bit` is on the line. */
+  /** Sets the sender's alarm, now that `bit` is on the line. After a start bit it tries to put the others off. */
   follow(bit: number): void {
     const { sender } = this;
     const { frame } = sender;
     this.level = (frame.levels >> bit) & 1;
     frame.bit = nextChange(frame.levels, bit, frame.length);
-    const isPutOff = frame.bit < frame.length && this.time.isWatched === false && sender.join(this);
+    const isPutOff =
+      bit === 0 && frame.bit < frame.length && this.time.isWatched === false && sender.join(this);
     if (!isPutOff) this.release(this.level);
     sender.alarm.atTick(
       sender.clock,
@@ -89,7 +90,7 @@ export class Burst {
     return listener.canHearLate(this);
   }
 
-  /** Makes the edges that have come so far. The next is an event again. */
+  /** Makes the edges that have come so far. The rest of the frame's are events again. */
   catchUp(): void {
     if (this.first !== undefined) this.makeEdges();
   }

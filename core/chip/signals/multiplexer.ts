@@ -39,7 +39,8 @@ export class Multiplexer {
   }
 
   get taken(): boolean {
-    for (const taker of this.takenBy) if (taker.high) return true;
+    const { takenBy } = this;
+    for (let n = 0; n < takenBy.length; n++) if (takenBy[n].level === 1) return true;
     return false;
   }
 

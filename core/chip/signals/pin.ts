@@ -39,6 +39,8 @@ export class Pin implements Socket {
   private horizon = 0;
   private moduleOhms = 0;
   private buffered = true;
+  /** How many of the listeners have a gate that is low. */
+  private spared = 0;
   /** Not state: subscriptions are never undone. */
   private readonly followed = new WeakSet<Line | AnalogNode | Clock>();
   /** Not state: subscriptions are never undone. */
@@ -71,6 +73,7 @@ export class Pin implements Socket {
       'horizon',
       'moduleOhms',
       'buffered',
+      'spared',
     ]);
     for (const own of [this.port, this.module]) store.keep(own, DRIVER_STATE).plug(this);
     this.crossing = time.alarm(() => {
@@ -237,10 +240,19 @@ export class Pin implements Socket {
     this.update();
   }
 
-  /** Hears of each change of any driver or of what it gives, including a turn to high impedance. */
-  onUpdate(listener: () => void): void {
+  /**
+   * Hears of each change of any driver or of what it gives, including a turn to high impedance. It may be spared
+   * the edges that come while a `gate` is low, which must be given while the chip is built.
+   */
+  onUpdate(listener: () => void, gate?: Line): void {
     this.line.catchUp();
     this.listeners.push(listener);
+    if (gate === undefined) return;
+    this.spared += 1 - gate.level;
+    gate.onEdge((level) => {
+      this.line.catchUp();
+      this.spared += level === 1 ? -1 : 1;
+    });
   }
 
   /** The same, but only while the board has a driver on the pin. There can be only one listener. */
@@ -304,7 +316,7 @@ export class Pin implements Socket {
 
   /** Whether anything but its line must be told of an edge. */
   private get isHeard(): boolean {
-    return this.listeners.length !== 0 || (this.node !== undefined && !this.node.isSwinging);
+    return this.listeners.length !== this.spared || (this.node !== undefined && !this.node.isSwinging);
   }
 
   private showLevel(level: number): void {
@@ -348,8 +360,10 @@ export class Pin implements Socket {
   }
 
   private showVoltage(node: AnalogNode): void {
-    const { port, line } = this;
-    if (this.isRuledBy(port) && line.clock === undefined) node.follow(line, this.vcc.wave);
+    const { result, line } = this;
+    const isLevel =
+      typeof result.signal === 'number' || (result.signal instanceof Line && line.clock === undefined);
+    if (isLevel && result instanceof Driver && this.isRuledBy(result)) node.follow(line, this.vcc.wave);
     else node.drive(this.solved ?? this.waveOf(this.result.signal ?? this.resting), this.ohms);
   }
 

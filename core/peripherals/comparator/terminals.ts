@@ -90,7 +90,7 @@ export class Terminals {
     for (const { pin, selected } of this.inputs) {
       pin.onUpdate(() => {
         if (selected.high) route();
-      });
+      }, selected);
     }
   }
 

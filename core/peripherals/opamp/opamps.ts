@@ -56,16 +56,24 @@ export class OpAmps implements Module {
       this.reviewer.noteCrossing();
       this.update(context.time.now + SHORTEST_CHATTER);
     });
-    for (const amplifier of this.amplifiers) this.listen(amplifier);
+    const inUse = signals.line('OA.IN_USE');
+    const noteUse = (): void => {
+      inUse.set(amplifiers.some(({ powered, links }) => powered || links.length > 0));
+    };
+    noteUse();
+    for (const amplifier of amplifiers) {
+      for (const control of amplifier.controls) control.onChange(0xffff, noteUse);
+      this.listen(amplifier);
+    }
     for (const source of new Set([this.vcc, ...amplifiers.flatMap(({ sources }) => [...sources])])) {
       const follow = (): void => {
         if (amplifiers.some((amplifier) => this.reads(amplifier, source))) this.update();
       };
-      if (source instanceof Pin) source.onUpdate(follow);
+      if (source instanceof Pin) source.onUpdate(follow, inUse);
       else source.onDrive(follow);
     }
     signals.onRewired(() => {
-      if (amplifiers.some(({ powered, links }) => powered || links.length > 0)) this.update();
+      if (inUse.high) this.update();
     });
   }
 

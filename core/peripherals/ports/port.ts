@@ -323,9 +323,10 @@ export class Port implements Module, PortView {
     const connection = this.connection(pin);
     const output = this.isOutput(pin);
     const level = (this.out.value & pin.mask) === 0 ? 0 : 1;
-    const taken = isTaken(pin) || (selected && pin.functions.analogSelected === true);
-    const isOpen = !output && !isTaken(pin);
-    const inputs = connection === undefined ? NO_LINES : isOpen ? connection.allInputs : connection.inputs;
+    const isOwned = isTaken(pin);
+    const taken = isOwned || (selected && pin.functions.analogSelected === true);
+    const inputs =
+      connection === undefined ? NO_LINES : output || isOwned ? connection.inputs : connection.allInputs;
     const { fed } = pin.pin.line;
     pin.pin.line.feed(inputs);
     this.listen(pin);
@@ -337,7 +338,7 @@ export class Port implements Module, PortView {
     if (driven !== undefined) pin.pin.drive(driven);
     pin.pull?.drive(this.isPulled(pin) ? level : undefined, PULL_OHMS);
     if (driven === undefined) pin.pin.drive(undefined);
-    passInward(pin, fed);
+    if (fed.length + inputs.length > 0) passInward(pin, fed);
   }
 }
 

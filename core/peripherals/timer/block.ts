@@ -16,8 +16,8 @@ export interface BlockHost {
   readonly syncClock: Clock;
   /** The count, once the events of this instant have happened. */
   sample(): number;
-  /** The next event that matters may have changed. */
-  schedule(): void;
+  /** The next event that matters may have changed, for the blocks with these bits. */
+  schedule(blocks: number): void;
 }
 
 export interface BlockRegisters {
@@ -96,7 +96,7 @@ export class Block {
     );
     this.clearing = context.state(
       this.flag.onChange(() => {
-        if (!this.flag.on) host.schedule();
+        if (!this.flag.on) host.schedule(1 << this.number);
       }),
     );
   }
@@ -174,7 +174,7 @@ export class Block {
     line.onDrive(() => {
       if (this.selection.value !== index) return;
       this.cci.set(line.level);
-      if (this.scci !== undefined && !this.capturing.on) this.host.schedule();
+      if (this.scci !== undefined && !this.capturing.on) this.host.schedule(1 << this.number);
     });
     const tap = line.onEdge((level) => {
       this.edge(level);
@@ -204,7 +204,7 @@ export class Block {
     const before = this.outputMode.of(previous);
     if (mode === 0) this.output.set(OUT.on);
     else if (before !== 0 && (before & mode) === 0 && OUT.on !== this.output.high) this.adviseGlitch(before);
-    this.host.schedule();
+    this.host.schedule(1 << this.number);
   }
 
   private adviseGlitch(before: number): void {

@@ -60,13 +60,14 @@ export class Latches {
     context: ModuleContext,
     private readonly blocks: readonly Block[],
     private readonly grouping: Field,
-    changed: () => void,
+    /** Hears when a value waits to be loaded. */
+    waits: () => void,
   ) {
     this.state = context.state({ written: 0 });
     const update = (): void => {
-      for (const block of blocks)
-        if (this.isWaiting(block) && this.eventOf(block) === Load.AT_ONCE) this.transfer(block);
-      changed();
+      for (let n = 0; this.state.written >> n !== 0; n++)
+        if (this.isWaiting(blocks[n]) && this.eventOf(blocks[n]) === Load.AT_ONCE) this.transfer(blocks[n]);
+      if (this.anyWaiting) waits();
     };
     grouping.onChange(update);
     for (const block of blocks) {

@@ -44,11 +44,13 @@ export class Timer implements Module, BlockHost, TimerView {
   private readonly alarm: Alarm;
   /**
    * `next` is the tick that the alarm waits for. `awake` has a bit for each block that a count may change; the
-   * others stay as they are until `schedule` is called.
+   * others stay as they are until `schedule` is called for them.
    */
   private readonly state;
   /** Not state: it is true only during one call. */
   private inEvent = false;
+  /** Not state: each event clears it. */
+  private isRescheduled = false;
 
   constructor(
     private readonly context: ModuleContext,
@@ -98,8 +100,9 @@ export class Timer implements Module, BlockHost, TimerView {
     return this.counter.count;
   }
 
-  schedule(): void {
-    this.state.awake = ALL_BLOCKS;
+  schedule(blocks = 0): void {
+    this.state.awake |= this.latches?.anyWaiting ? ALL_BLOCKS : blocks;
+    this.isRescheduled = true;
     if (this.inEvent) return;
     const { ticks } = this.clock;
     // An event of this very instant has yet to happen, and will look ahead itself.
@@ -193,7 +196,7 @@ export class Timer implements Module, BlockHost, TimerView {
     for (const { compare, number } of this.blocks) {
       compare.onChange(0xffff, () => {
         if (number === 0) this.configure();
-        this.schedule();
+        this.schedule(1 << number);
       });
     }
   }
@@ -216,12 +219,15 @@ export class Timer implements Module, BlockHost, TimerView {
       period: (since) => this.periodSince(since),
       code: overflowVector(variant),
     });
-    const isRequested = ({ flag, enable }: typeof first): boolean => flag.on && enable.on;
+    const requested = (): (typeof shared)[number] | undefined => {
+      for (let n = 0; n < shared.length; n++) if (shared[n].enable.on && shared[n].flag.on) return shared[n];
+      return undefined;
+    };
     const encode = (): void => {
-      vector.set(shared.find(isRequested)?.code ?? 0);
+      vector.set(requested()?.code ?? 0);
     };
     const acknowledge = (): undefined => {
-      shared.find(isRequested)?.flag.set(0);
+      requested()?.flag.set(0);
     };
 
     const howToClear = `Read ${vector.name} in the handler, or clear the flag with BIC.`;
@@ -302,6 +308,7 @@ export class Timer implements Module, BlockHost, TimerView {
     const tick = state.next;
     state.next = Infinity;
     this.inEvent = true;
+    this.isRescheduled = false;
     const position = counter.positionAt(tick);
     const count = counter.countAt(position);
     const latches = this.latches?.anyWaiting ? this.latches : undefined;
@@ -323,10 +330,10 @@ export class Timer implements Module, BlockHost, TimerView {
     if (position === 0) this.overflow.set(1);
     for (let n = 0; n < blocks.length && state.awake >> n !== 0; n++) {
       const matched = (matches & (1 << n)) !== 0;
-      if (matched || equ0) blocks[n].counted(matched, equ0);
+      if ((matched || equ0) && (state.awake & (1 << n)) !== 0) blocks[n].counted(matched, equ0);
     }
     this.inEvent = false;
-    this.lookAhead(tick, state.awake === ALL_BLOCKS ? counter.positionAt(tick) : position);
+    this.lookAhead(tick, this.isRescheduled ? counter.positionAt(tick) : position);
   }
 
   /** At `tick` the counter is at `position`. */
@@ -345,6 +352,7 @@ export class Timer implements Module, BlockHost, TimerView {
     let equ0 = false;
     let awake = 0;
     for (let n = 0; n < blocks.length && state.awake >> n !== 0; n++) {
+      if ((state.awake & (1 << n)) === 0) continue;
       const block = blocks[n];
       const awaitsEqux = loading || block.awaitsEqux;
       if (awaitsEqux) ticks = Math.min(ticks, counter.ticksToCount(from, block.compare.value));
