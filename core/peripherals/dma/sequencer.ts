@@ -195,7 +195,7 @@ export class Sequencer {
   }
 
   private move(channel: Channel): void {
-    const { bus, cpu, time } = this.context;
+    const { bus, cpu } = this.context;
     const { source, destination, triggeredAt } = channel.state;
     const fromByte = channel.control.fields.DMASRCBYTE.on;
     const toByte = channel.control.fields.DMADSTBYTE.on;

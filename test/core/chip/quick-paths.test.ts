@@ -1,10 +1,10 @@
-import { createHash } from 'node:crypto';
 import fc from 'fast-check';
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import { Chip } from '../../../core/chip/chip.js';
 import { Stretch } from '../../../core/chip/cpu/stretch.js';
 import { Emulator } from '../../../kernel/library/emulator.js';
 import { ms, rig } from '../../support/chip.js';
+import { everythingOf } from '../../support/everything.js';
 
 afterEach(() => vi.restoreAllMocks());
 
@@ -69,6 +69,9 @@ const OTHERS = [
   `dint | mov #FWKEY+FSSEL_1+2, &FCTL2 | mov #FWKEY, &FCTL3 | mov #FWKEY+WRT, &FCTL1 | mov R4, &0x1000
     mov #FWKEY, &FCTL1 | eint`,
   'xor.b #DCOPLUS, &FLL_CTL0',
+  'mov &TAR, R8 | add #40, R8 | mov R8, &TACCR1 | mov #20, R9 | @: dec R9 | jnz @',
+  'mov #CLLD_1+OUTMOD_4, &TBCCTL2 | mov &TBR, &TBCCR2 | add #3, &TBCCR2 | xor #CLLD_1, &TBCCTL2',
+  'bis.b #BIT1, &P5DIR | xor.b #BIT1, &P5OUT | mov #P5OUT, R8 | xor.b #BIT1, 0(R8)',
   'mov #0x5A08, &WDTCTL | clr &WDTCTL | inc R5',
 ];
 
@@ -104,16 +107,6 @@ function started(recipe, hz) {
   t.input('P1.0', clock);
   if (recipe.period % 2 === 0) t.write({ P1SEL: 1 });
   return t.chip;
-}
-
-function everythingOf(chip) {
-  const { state, recording } = chip.snapshot(true);
-  const plain = (key, value) => {
-    if (ArrayBuffer.isView(value)) return createHash('md5').update(value).digest('hex');
-    return key === 'track' ? value.name : value;
-  };
-  const advice = chip.advisor.take().map(({ message, address, time }) => [message, address, time]);
-  return JSON.stringify([state.values, recording, advice], plain);
 }
 
 const END = ms(8);

@@ -1,6 +1,8 @@
 import { describe, expect, test } from 'vitest';
 import { sum } from '../../../core/analog/combine.js';
 import { noise, sine, square } from '../../../core/analog/shapes.js';
+import { constant } from '../../../core/analog/wave.js';
+import { nodeHistory } from '../../../core/trace/histories.js';
 import { duty, edges, frequency, period, valueAtTime } from '../../../core/trace/measure.js';
 import { findHistory, historyOf, signalNames } from '../../../core/trace/resolve.js';
 import { ACLK, MCLK, ms, rig } from '../../support/chip.js';
@@ -21,6 +23,46 @@ function written(...steps) {
 }
 
 describe('a pin', () => {
+  test('shows in PxIN, which changes once when several pins change together', () => {
+    const board = written([1, 0x0f], [1, 0xf0], [1, 0xf1]);
+    expect(edges(...whole(board, 'P1IN'))).toBe(3);
+    const values = [0.5, 1.5, 2.5, 3.5].map((time) => valueAtTime(historyOf(board.chip, 'P1IN'), ms(time)));
+    expect(values).toEqual([0, 0x0f, 0xf0, 0xf1]);
+  });
+
+  test('that is an output has 0 V or VCC on its analog input, at each time', () => {
+    const board = rig();
+    board.write({ P6DIR: 1 });
+    for (const step of [
+      () => board.write({ P6OUT: 1 }),
+      () => board.chip.signals.node('VCC').drive(constant(2.5)),
+      () => board.write({ P6OUT: 0 }),
+      () => board.write({ P6OUT: 1 }),
+      () => board.write({ P6DIR: 0 }),
+      () => board.input('A0', constant(1)),
+    ]) {
+      board.run(ms(1));
+      step();
+    }
+    board.run(ms(1));
+    const voltage = nodeHistory('A0', board.chip.signals.node('A0'));
+    const volts = Array.from({ length: 7 }, (_, n) => valueAtTime(voltage, ms(n + 0.5)));
+    expect(volts).toEqual([0, 3, 2.5, 0, 2.5, 0, 1]);
+  });
+
+  test('takes the start of PxIN and of its voltage with it when its own is dropped', () => {
+    const board = rig();
+    board.write({ P6DIR: 1 });
+    for (let n = 1; n <= 1500; n++) {
+      board.run(ms(1));
+      board.write({ P6OUT: n & 1 });
+    }
+    board.chip.signals.line('P6.0').track.dropOldest();
+    const histories = [historyOf(board.chip, 'P6IN'), nodeHistory('A0', board.chip.signals.node('A0'))];
+    // A chunk has 1,024 records, of which the first is the level at power-up.
+    for (const { start } of histories) expect(start).toBeCloseTo(ms(1024), 9);
+  });
+
   test('is measured over whole periods, whatever is left over at the ends', () => {
     const board = rig();
     board.input('P1.0', square(1000, { duty: 0.25, delay: ms(3.3), low: 0, high: 3 }));
