@@ -1,4 +1,5 @@
 // Code that works the peripherals, in cycles a second against mspdebug's on crc.hex. Time asleep counts as cycles.
+// Each run takes about as long as mspdebug's does.
 import assert from 'node:assert/strict';
 import { yardstick } from './compute.mjs';
 import { COUNT, ECHO, INTERRUPT, program, SMCLK } from './firmware.mjs';
@@ -150,49 +151,49 @@ const echoing = (name, cell, device) => ({
   name,
   device,
   cell,
-  prepare: `%uart send "${TEXT}"\n`.repeat(4),
-  seconds: 32,
+  prepare: `%uart send "${TEXT}"\n`.repeat(6),
+  seconds: 48,
   check(chip) {
     const echoed = chip.evaluate('uart()');
-    assert.ok(TEXT.repeat(4).startsWith(echoed));
+    assert.ok(TEXT.repeat(6).startsWith(echoed));
     // A frame takes 91 cycles on the USART, and 92 on the USCI.
-    assert.ok(echoed.length > (32 * SMCLK) / 92 - 100);
+    assert.ok(echoed.length > (48 * SMCLK) / 92 - 100);
   },
 });
 
-const multiplying = (name, device) => ({
+const multiplying = (name, device, seconds) => ({
   name,
   device,
   cell: PRODUCTS,
-  seconds: 40,
+  seconds,
   check: (chip) => assert.equal(chip.evaluate('R10 + 65536 * R11'), SUM),
 });
 
 export const WORKLOADS = [
-  counting('Waiting for a pin that changes every 1,024 cycles', PIN, 200, 2048),
-  counting("Waiting for a timer's flag, every 1,000 cycles", FLAG, 200, 1000),
-  counting('Waiting for it through a subroutine, on the CPUX', SUBROUTINE, 200, 1000, { device: 'fg4618' }),
-  counting('Waiting for a variable that a handler sets', VARIABLE, 200, 1000),
-  counting('Waiting for the USCI to send at 9,600 baud', SENDING, 200, 1093, { device: 'fg4618' }),
+  counting('Waiting for a pin that changes every 1,024 cycles', PIN, 800, 2048),
+  counting("Waiting for a timer's flag, every 1,000 cycles", FLAG, 800, 1000),
+  counting('Waiting for it through a subroutine, on the CPUX', SUBROUTINE, 500, 1000, { device: 'fg4618' }),
+  counting('Waiting for a variable that a handler sets', VARIABLE, 800, 1000),
+  counting('Waiting for the USCI to send at 9,600 baud', SENDING, 500, 1093, { device: 'fg4618' }),
   {
     name: 'Bits shifted out on a port',
     cell: SHIFT,
-    seconds: 40,
+    seconds: 140,
     check: (chip) => near(chip.evaluate('edges(P1.1, last=1s)'), (16 * SMCLK) / (8 * 19 + 6), 200),
   },
   {
     name: 'A pin toggled every 6 cycles',
     cell: TOGGLE,
-    seconds: 20,
+    seconds: 140,
     check: (chip) => near(chip.evaluate('freq(P5.1, last=10ms)'), SMCLK / 12, 1e-3),
   },
-  multiplying('The hardware multiplier in a loop', 'f449'),
-  multiplying('The 32-bit multiplier in that loop', 'f4794'),
-  counting('A 10 kHz interrupt from LPM0', INTERRUPT, 104, 104),
+  multiplying('The hardware multiplier in a loop', 'f449', 160),
+  multiplying('The 32-bit multiplier in that loop', 'f4794', 70),
+  counting('A 10 kHz interrupt from LPM0', INTERRUPT, 208, 104),
   {
     name: 'Start the ADC12, poll, read',
     cell: CONVERT,
-    seconds: 20,
+    seconds: 35,
     check: (chip) => assert.equal(chip.evaluate('R6'), 4095 / 3),
   },
   echoing('UART echo at 115,200 baud, on the USART', ECHO),

@@ -53,6 +53,7 @@ export class Track<Payload = undefined> {
     private readonly budget: TrackBudget,
     private readonly present: { readonly now: number },
   ) {
+    // They begin as NaN so that they are stored as fractions from the start; see docs/performance.md.
     this.lostUntil = this.spareBytes = 0;
     this.width = fields.length + 1;
     this.data = new Float64Array(FIRST_RECORDS * this.width);

@@ -55,9 +55,9 @@ export class Stretch implements Core, Stepper, Linked {
   private limit = 0;
   /** The part of it that the latest access has left. Not state: each access sets it. */
   private unused = 0;
-  /** The time of the alarm, and the clock, that the budget was worked out for. Not state: each stretch sets it. */
+  /** The time of the alarm that the budget was worked out for. Not state: each stretch sets it. */
   private deadline = Infinity;
-  /** Not state: each stretch sets it. */
+  /** `Clock.changes` at that moment. Not state: each stretch sets it. */
   private mclkChanges = 0;
   /** When GIE was set. Not state: it matters only within a stretch. */
   private enabledAt = NaN;
@@ -125,9 +125,8 @@ export class Stretch implements Core, Stepper, Linked {
     }
     if (watched || room === cost) return this.runFor(Math.min(room, LONGEST));
     const work = waits.isDue(room) ? waits.search(room) : 0;
-    return work !== 0
-      ? work
-      : waits.worked(this.runFor(Math.max(cost, Math.min(waits.bound(room), LONGEST))));
+    if (work !== 0) return work;
+    return waits.worked(this.runFor(Math.max(cost, Math.min(waits.bound(room), LONGEST))));
   }
 
   /** Something has happened that must be dealt with before the next instruction. */
@@ -156,8 +155,7 @@ export class Stretch implements Core, Stepper, Linked {
 
   /** Brings the chip's time up to `start`. */
   reachStart(): void {
-    const time = this.mclk.timeOf(this.start);
-    if (time > this.time.now) this.time.now = time;
+    this.reach(this.start);
   }
 
   read(slot: Slot, address: number, budget: number): number {
@@ -191,8 +189,7 @@ export class Stretch implements Core, Stepper, Linked {
   sync(slot: Slot, budget: number): void {
     this.bus.instruction = slot.address;
     this.unused = budget;
-    const time = this.mclk.timeOf(this.limit - budget);
-    if (time > this.time.now) this.time.now = time;
+    this.reach(this.limit - budget);
   }
 
   resume(budget: number): number {
@@ -233,6 +230,11 @@ export class Stretch implements Core, Stepper, Linked {
 
   stackMoved(): void {
     this.stack.loaded(this.registers[SP]);
+  }
+
+  private reach(tick: number): void {
+    const time = this.mclk.timeOf(tick);
+    if (time > this.time.now) this.time.now = time;
   }
 
   /** An alarm that a write has brought forward takes no more from the budget than it must. */

@@ -167,7 +167,7 @@ export class WaitFinder implements Observer {
 
   private beginTurn(): void {
     const { cpu, registers } = this;
-    for (let n = 0; n < registers.length; n++) registers[n] = cpu.registers[n];
+    registers.set(cpu.registers);
     this.start = cpu.start;
     this.instructions = cpu.instructions;
     this.leaps = cpu.trail.mark;

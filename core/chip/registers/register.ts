@@ -79,6 +79,7 @@ export class Register<Fields extends FieldDescriptions = FieldDescriptions> {
   /** It holds nothing that a program could use yet: it is a result that has not come, or a setting with no reset value. */
   blank: boolean;
   readonly address: number;
+  /** It is there before the fields are made, so that the register that they get has its final shape. */
   readonly fields = {} as { readonly [Name in keyof Fields]: Field };
   /** Whether software can write any of it. */
   readonly writable: boolean;

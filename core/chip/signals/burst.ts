@@ -77,10 +77,7 @@ export class Burst {
     const isPutOff =
       bit === 0 && frame.bit < frame.length && this.time.isWatched === false && sender.join(this);
     if (!isPutOff) this.release(this.level);
-    sender.alarm.atTick(
-      sender.clock,
-      frame.origin + frame.format.starts[isPutOff ? frame.length : frame.bit],
-    );
+    this.awaitBit(isPutOff ? frame.length : frame.bit);
   }
 
   /** Whether a listener on the way can wait. There is room for one. */
@@ -98,17 +95,14 @@ export class Burst {
   private makeEdges(): void {
     const { time, sender, listener } = this;
     const { frame, clock, alarm } = sender;
-    const {
-      origin,
-      format: { starts },
-      levels,
-      length,
-    } = frame;
+    const { origin, levels, length } = frame;
+    const { starts } = frame.format;
     const { now } = time;
     let { bit } = frame;
     let level = (levels >> (bit - 1)) & 1;
     for (; bit < length; bit = nextChange(levels, bit, length)) {
       const at = clock.timeOf(origin + starts[bit]);
+      // An edge of this very instant has come if its alarm would have rung by now.
       if (at > now || (at === now && time.turn <= alarm.order)) break;
       time.now = at;
       level ^= 1;
@@ -118,8 +112,13 @@ export class Burst {
     time.now = now;
     frame.bit = bit;
     this.release(level);
-    if (bit < length) alarm.atTick(clock, origin + starts[bit]);
+    if (bit < length) this.awaitBit(bit);
     sender.caughtUp?.(level);
+  }
+
+  private awaitBit(bit: number): void {
+    const { frame, clock, alarm } = this.sender;
+    alarm.atTick(clock, frame.origin + frame.format.starts[bit]);
   }
 
   private release(level: number): void {

@@ -1,5 +1,4 @@
-import { product, weightedSum } from '../../analog/combine.js';
-import { crossingBefore } from '../../analog/crossing.js';
+import { product } from '../../analog/combine.js';
 import { square } from '../../analog/shapes.js';
 import { sameWave, type Wave } from '../../analog/wave.js';
 import type { StateStore } from '../state/store.js';
@@ -11,10 +10,8 @@ import type { Multiplexer } from './multiplexer.js';
 import { Driver, DRIVER_STATE, FLOATING, MODULE_RANK, PORT_OHMS, PORT_RANK, resolve } from './net.js';
 import type { Contact, Drive, Level, PinSource, Signal, Socket, WiredSource } from './net.js';
 import { AnalogNode, GROUND } from './node.js';
+import { sensed } from './schmitt.js';
 import type { Solver } from './solver.js';
-
-/** The Schmitt trigger's thresholds as parts of VCC: 1.8 V and 1.2 V at 3 V. */
-export const INPUT_THRESHOLDS = { rising: 0.6, falling: 0.4 };
 
 /** A pin of one of the ports. */
 export type MuxedPin = Pin & { readonly mux: Multiplexer };
@@ -230,7 +227,7 @@ export class Pin implements Socket {
   readonly waveOf = (signal: Signal): Wave => {
     if (typeof signal === 'number') return this.standing(signal);
     const clock = signal instanceof Line ? signal.clock : signal instanceof Clock ? signal : undefined;
-    return (clock && this.swing(clock)) ?? this.standing(signal);
+    return (clock && this.clockWave(clock)) ?? this.standing(signal);
   };
 
   /** With its input buffer off, a pin reads as 0 under an analog voltage, which then costs no events. */
@@ -368,7 +365,7 @@ export class Pin implements Socket {
   }
 
   /** The voltage of a running clock, which holds until that clock changes. */
-  private swing(clock: Clock): Wave | undefined {
+  private clockWave(clock: Clock): Wave | undefined {
     if (!this.followed.has(clock)) {
       this.followed.add(clock);
       clock.beforeChange(() => {
@@ -388,18 +385,8 @@ export class Pin implements Socket {
       return;
     }
     const { now } = this.time;
-    const search = (high: boolean) => {
-      const threshold = high ? INPUT_THRESHOLDS.falling : INPUT_THRESHOLDS.rising;
-      const terms = [
-        { wave, weight: 1 },
-        { wave: this.vcc.wave, weight: -threshold },
-      ];
-      return crossingBefore(weightedSum(terms), 0, now, high, this.horizon);
-    };
-    let { high } = this.line;
-    let next = search(high);
-    if (next.time <= now) next = search((high = !high));
-    if (next.time > now && next.time < Infinity) this.crossing.at(next.time);
+    const { high, next } = sensed(wave, this.vcc.wave, this.line.high, now, this.horizon);
+    if (next > now && next < Infinity) this.crossing.at(next);
     this.line.set(high);
   }
 }

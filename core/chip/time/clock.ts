@@ -58,6 +58,7 @@ export class Clock {
     readonly track: Track,
     private readonly time: Scheduler,
   ) {
+    // The numbers begin as NaN so that they are stored as fractions from the start; see docs/performance.md.
     this.base = 0;
     this.standAlone(0.5, 0);
   }
@@ -115,20 +116,20 @@ export class Clock {
   /** Runs by itself, carrying on from its present phase. */
   run(hz: number): void {
     if (this.source === undefined && hz === this.rate) return;
-    if (this.isAlone === false) this.warnWatchers();
+    this.warn();
     this.standAlone(this.position(), hz);
   }
 
   /** Runs by itself from the start of a period, without counting an edge. */
   restart(hz: number): void {
-    if (this.isAlone === false) this.warnWatchers();
+    this.warn();
     this.standAlone(this.ticks, hz);
   }
 
   /** Stops low. */
   stop(): void {
     if (this.source === undefined && this.rate === 0 && this.level === 0) return;
-    if (this.isAlone === false) this.warnWatchers();
+    this.warn();
     this.standAlone(this.ticks + 0.5, 0);
   }
 
@@ -137,7 +138,7 @@ export class Clock {
     const edge = this.lastEdge;
     const moves = level !== this.level;
     if (!moves && this.source === undefined && this.rate === 0) return;
-    if (this.isAlone === false) this.warnWatchers();
+    this.warn();
     this.standAlone(moves ? edge + 0.5 : edge, 0);
   }
 
@@ -149,7 +150,7 @@ export class Clock {
 
   /** Follows a source afresh, with `prescaled` of its ticks already counted toward the next tick. */
   divide(source: Clock, divider: number, prescaled: number): void {
-    if (this.isAlone === false) this.warnWatchers();
+    this.warn();
     this.origin = this.ticks;
     this.base = source.ticks - prescaled;
     this.source = source;
@@ -237,10 +238,14 @@ export class Clock {
     this.record();
   }
 
+  private warn(): void {
+    if (this.isAlone === false) this.warnWatchers();
+  }
+
   private warnWatchers(): void {
     const { watchers, followers } = this;
     for (let n = 0; n < watchers.length; n++) watchers[n]();
-    for (let n = 0; n < followers.length; n++) if (followers[n].source === this) followers[n].warnWatchers();
+    for (let n = 0; n < followers.length; n++) if (followers[n].source === this) followers[n].warn();
   }
 
   private record(): void {

@@ -84,6 +84,7 @@ export class Scheduler {
   private created = 0;
 
   constructor(private readonly store: StateStore) {
+    // It begins as NaN so that it is stored as a fraction from the start; see docs/performance.md.
     this.now = 0;
     store.keep(this, ['now', 'turn', 'first', 'stale', 'created']);
     store.keep(this.never, ALARM_STATE);
@@ -125,6 +126,7 @@ export class Scheduler {
     this.turn = LAST;
   }
 
+  /** Alarms that wait for it get their new times when the queue is next looked at. */
   clockChanged(clock: TickSource): void {
     this.hasNews = true;
     for (let alarm = this.first; alarm !== this.never; alarm = alarm.later)
