@@ -3,7 +3,7 @@
 import assert from 'node:assert/strict';
 import { yardstick } from './compute.mjs';
 import { COUNT, ECHO, INTERRUPT, program, SMCLK } from './firmware.mjs';
-import { figure, median, near, timedRun } from './measure.mjs';
+import { figure, medianPair, near, timedRun } from './measure.mjs';
 
 const TALLY = `        inc   R4
         adc   R5`;
@@ -202,10 +202,10 @@ export const WORKLOADS = [
 
 export async function* busy(isWanted) {
   for (const workload of WORKLOADS.filter(({ name }) => isWanted(name))) {
-    const rate = (workload.seconds * SMCLK) / (await median(async () => (await timedRun(workload)).taken));
-    yield [
-      workload.name,
-      `${figure(rate / (await yardstick()))} × mspdebug (${figure(rate / 1e6)} million cycles/s)`,
-    ];
+    const [rate, peerRate] = await medianPair(async () => [
+      (workload.seconds * SMCLK) / (await timedRun(workload)).taken,
+      await yardstick(),
+    ]);
+    yield [workload.name, `${figure(rate / peerRate)} × mspdebug (${figure(rate / 1e6)} million cycles/s)`];
   }
 }

@@ -6,7 +6,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { Emulator } from '../dist/index.js';
-import { figure, median, runClean, secondsFor } from './measure.mjs';
+import { figure, medianPair, runClean, secondsFor } from './measure.mjs';
 
 const directory = fileURLToPath(new URL('programs', import.meta.url));
 /** Where each program ends, with its result in R12. */
@@ -58,28 +58,24 @@ function mspdebug(hex, ...commands) {
   return { output, seconds: times.reduce((sum, [, minutes, rest]) => sum + 60 * minutes + Number(rest), 0) };
 }
 
-/** Its start-up is measured apart and taken off. */
+/** One run. Its start-up is measured apart and taken off. */
 async function peer({ file, result }) {
   const folder = mkdtempSync(join(tmpdir(), 'msp430-bench-'));
   const hex = join(folder, 'program.hex');
   try {
     await runClean(new Emulator({ directory }), `%load ${file}\n%export ${JSON.stringify(hex)}`);
-    return await median(() => {
-      const { output, seconds } = mspdebug(hex, `setbreak ${DONE}`, 'run');
-      assert.equal(parseInt(/R12: (\w+)/.exec(output)[1], 16), result);
-      return seconds - mspdebug(hex).seconds;
-    });
+    const { output, seconds } = mspdebug(hex, `setbreak ${DONE}`, 'run');
+    assert.equal(parseInt(/R12: (\w+)/.exec(output)[1], 16), result);
+    return seconds - mspdebug(hex).seconds;
   } finally {
     rmSync(folder, { recursive: true });
   }
 }
 
-const peerSeconds = (program) => (program.peerSeconds ??= peer(program));
-
 /** mspdebug's cycles a second on crc.hex, against which code that works the peripherals is measured too. */
 export async function yardstick() {
   const [crc] = PROGRAMS;
-  return crc.cycles / (await peerSeconds(crc));
+  return crc.cycles / (await peer(crc));
 }
 
 export async function* compute(isWanted) {
@@ -87,8 +83,11 @@ export async function* compute(isWanted) {
     for (const [cpu, device] of Object.entries(CPUS)) {
       const name = `${program.file} on the ${cpu}`;
       if (!isWanted(name)) continue;
-      const seconds = [await median(() => ours(program, device)), await peerSeconds(program)];
-      const [ourRate, peerRate] = seconds.map((taken) => program.instructions / 1e6 / taken);
+      const rate = (seconds) => program.instructions / 1e6 / seconds;
+      const [ourRate, peerRate] = await medianPair(async () => [
+        rate(await ours(program, device)),
+        rate(await peer(program)),
+      ]);
       const rates = `${figure(ourRate)} against ${figure(peerRate)} million instructions/s`;
       yield [name, `${figure(ourRate / peerRate)} × mspdebug (${rates})`];
     }

@@ -1,8 +1,6 @@
 import assert from 'node:assert/strict';
 import { Emulator } from '../dist/index.js';
 
-const ROUNDS = 3;
-
 /** The CPU time of all of this process's threads, which other work on the machine disturbs less than the wall clock. */
 export async function secondsFor(work) {
   const start = process.cpuUsage();
@@ -11,12 +9,17 @@ export async function secondsFor(work) {
   return (user + system) / 1e6;
 }
 
-/** The median of three measurements. */
-export async function median(measure) {
+async function middle(rounds, measure, rank) {
   const results = [];
-  for (let round = 0; round < ROUNDS; round++) results.push(await measure());
-  return results.sort((a, b) => a - b)[ROUNDS >> 1];
+  for (let round = 0; round < rounds; round++) results.push(await measure());
+  return results.sort((a, b) => rank(a) - rank(b))[rounds >> 1];
 }
+
+/** The median of three measurements. */
+export const median = (measure) => middle(3, measure, (result) => result);
+
+/** Of five pairs of measurements, the one with the median ratio. */
+export const medianPair = (measure) => middle(5, measure, ([ours, peers]) => ours / peers);
 
 /** Runs a cell that is correct, and so must draw no advice. */
 export async function runClean(emulator, cell) {

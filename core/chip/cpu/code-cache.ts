@@ -32,7 +32,7 @@ export class Slot implements Translation {
   instruction: Instruction | undefined = undefined;
   /** The register that is its destination, if it names one by an address that fits. */
   peripheral: Register | undefined = undefined;
-  /** The cycles of the waiting loop that it was last found in, or 0. */
+  /** The cycles of a turn of the waiting loop that was last found from here, or 0. */
   turn = 0;
 
   constructor(readonly address: number) {}

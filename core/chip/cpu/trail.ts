@@ -57,9 +57,12 @@ export class Trail {
     const length = (end - mark) | 0;
     if (length === 0) return;
     const added = times * length;
-    for (let back = 0; back < Ring.SIZE; back++) newest[back] = ring[(end - 1 - back) & (Ring.SIZE - 1)];
-    for (let back = 0; back < Ring.SIZE; back++)
-      ring[(end + added - 1 - back) & (Ring.SIZE - 1)] = newest[back < added ? back % length : back - added];
+    // What is added is the newest `length` numbers over and over, and of those only the last SIZE stay.
+    const kept = Math.min(added, Ring.SIZE);
+    const period = Math.min(length, Ring.SIZE);
+    for (let back = 0; back < period; back++) newest[back] = ring[(end - 1 - back) & (Ring.SIZE - 1)];
+    for (let back = 0, from = 0; back < kept; back++, from = from + 1 === period ? 0 : from + 1)
+      ring[(end + added - 1 - back) & (Ring.SIZE - 1)] = newest[from];
     ring[Ring.SIZE] = end + added;
   }
 

@@ -33,6 +33,7 @@ export interface Stepper {
 const WORTHWHILE = 24;
 /** A search gives up after so many instructions, which finds any turn of up to half as many. */
 const MOST_STEPS = 128;
+const REGISTERS = 16;
 const MOST_WRITES = 32;
 /** The cycles from a search that has failed to the next double from the least to the most. */
 const LEAST_PATIENCE = 16;
@@ -44,7 +45,7 @@ export class WaitFinder implements Observer {
   /** The cycles until the next search. */
   private countdown = 0;
   /** The CPU as the present turn began. */
-  private readonly registers = new Int32Array(16);
+  private readonly registers = new Int32Array(REGISTERS);
   private start = 0;
   private instructions = 0;
   private leaps = 0;
@@ -142,13 +143,14 @@ export class WaitFinder implements Observer {
   /** The CPU may not have reached the loop yet, so the turn is begun afresh at doubling distances (Brent's method). */
   private findTurn(room: number): boolean {
     const { cpu } = this;
+    const first = cpu.code.at(cpu.registers[PC]);
     for (let steps = 0, left = room | 0, longest = 2, length = 0; steps < MOST_STEPS; steps++) {
       if (length === 0) this.beginTurn();
       const cycles = cpu.step(left, 0);
       if (cycles === 0) break;
       left -= cycles;
       if (this.isTurnOver()) {
-        cpu.code.at(cpu.registers[PC]).turn = (cpu.start - this.start) | 0;
+        first.turn = cpu.code.at(cpu.registers[PC]).turn = (cpu.start - this.start) | 0;
         return true;
       }
       if (this.steadyUntil === 0) {
@@ -178,8 +180,9 @@ export class WaitFinder implements Observer {
   private isTurnOver(): boolean {
     const { registers } = this.cpu;
     const { words } = this.bus.memory;
+    const before = this.registers;
     if (this.steadyUntil === 0) return false;
-    for (let n = PC; n < registers.length; n++) if (registers[n] !== this.registers[n]) return false;
+    for (let n = 0; n < REGISTERS; n++) if (registers[n] !== before[n]) return false;
     for (let n = 0; n < this.writes; n++) if (words[this.places[n]] !== this.words[n]) return false;
     return true;
   }
