@@ -78,8 +78,7 @@ export class CodeCache {
 
   /** The address is even. */
   at(address: number): Slot {
-    const { slots } = this;
-    return address >> 1 < slots.length ? (slots[address >> 1] ??= new Slot(address)) : new Slot(address);
+    return this.slots[address >> 1] ?? this.create(address);
   }
 
   store(address: number, instruction: Instruction): void {
@@ -109,5 +108,11 @@ export class CodeCache {
     if (end - first < this.decoded.size)
       for (let address = first; address < end; address += 2) this.drop(address);
     else for (const address of this.decoded) if (address >= first && address < end) this.drop(address);
+  }
+
+  private create(address: number): Slot {
+    const slot = new Slot(address);
+    if (address >> 1 < this.slots.length) this.slots[address >> 1] = slot;
+    return slot;
   }
 }
