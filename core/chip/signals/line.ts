@@ -10,10 +10,19 @@ export const FIRST_CARRIED_CLOCK = 2;
 /** A listener to a line's edges, which can be switched off so that a carried clock costs nothing. */
 export interface EdgeTap {
   enable(enabled: boolean): void;
+  /** An idle listener may be spared edges. Those of a carried clock remain events, which a watch needs. */
+  idle(isIdle: boolean): void;
 }
 
 /** Whether a listener, as things stand, does nothing with edges but pass them on to lines that can join a burst. */
 export type Relay = (burst: Burst) => boolean;
+
+interface Tap {
+  enabled: boolean;
+  isIdle: boolean;
+  readonly listener: (level: number) => void;
+  readonly late: LateListener | undefined;
+}
 
 /** In place of a level that has to be worked out. */
 const UNSTEADY = -1;
@@ -35,14 +44,11 @@ export class Line {
   /** The same, unless it carries a clock or waits for a burst. */
   private steady = 0;
   private copies: readonly Line[] = [];
+  /** The taps that are enabled and not idle. */
   private openTaps = 0;
   /** Not state: subscriptions are never undone. */
   private readonly driveListeners: { listener: () => void; relay: Relay | undefined }[] = [];
-  private readonly taps: {
-    enabled: boolean;
-    listener: (level: number) => void;
-    late: LateListener | undefined;
-  }[] = [];
+  private readonly taps: Tap[] = [];
   /** Not state: it is set while the chip is built. */
   private edgeAlarm: Alarm | undefined = undefined;
 
@@ -121,8 +127,8 @@ export class Line {
 
   /** Hears of every edge. Call it while the chip is built. */
   onEdge(listener: (level: number) => void, late?: LateListener): EdgeTap {
-    const tap = { enabled: true, listener, late };
-    this.taps.push(this.store.keep(tap, ['enabled']));
+    const tap = { enabled: true, isIdle: false, listener, late };
+    this.taps.push(this.store.keep(tap, ['enabled', 'isIdle']));
     this.openTaps++;
     this.edgeAlarm ??= this.time.alarm(() => {
       this.awaitEdge();
@@ -138,8 +144,14 @@ export class Line {
         this.catchUp();
         if (this.clock !== undefined && !this.edgeAlarm?.armed) this.held = this.clock.level;
         tap.enabled = enabled;
-        this.openTaps += enabled ? 1 : -1;
+        if (!tap.isIdle) this.openTaps += enabled ? 1 : -1;
         if (!this.edgeAlarm?.due) this.awaitEdge();
+      },
+      idle: (isIdle) => {
+        if (isIdle === tap.isIdle) return;
+        this.catchUp();
+        tap.isIdle = isIdle;
+        if (tap.enabled) this.openTaps += isIdle ? -1 : 1;
       },
     };
   }
@@ -213,7 +225,7 @@ export class Line {
   }
 
   private awaitEdge(): void {
-    if (this.clock === undefined || this.openTaps === 0) this.edgeAlarm?.cancel();
+    if (this.clock === undefined || !this.taps.some((tap) => tap.enabled)) this.edgeAlarm?.cancel();
     else this.edgeAlarm?.atTick(this.clock, this.clock.lastEdge + 0.5);
   }
 }

@@ -290,20 +290,14 @@ export class Port implements Module, PortView {
       if ((level === 1) !== ((ies.value & pin.mask) !== 0)) ifg.set(ifg.value | pin.mask);
     };
     pin.edges = pin.pin.line.onEdge(detect);
+    // While its flag is set a pin's edges change nothing.
     ifg.onChange(pin.mask, () => {
-      this.listen(pin);
+      pin.edges?.idle((ifg.value & pin.mask) !== 0);
     });
     ies.onChange(pin.mask, () => {
       // A floating input's level is our own convention, which must not raise a flag.
       if (!this.isSelected(pin) && !pin.pin.floats) detect(pin.pin.line.level);
     });
-  }
-
-  /** While its flag is set a pin's edges change nothing, and so cost nothing. */
-  private listen(pin: PortPin): void {
-    pin.edges?.enable(
-      ((this.interrupts?.ifg.value ?? 0) & pin.mask) === 0 && !this.isSelected(pin) && !isTaken(pin),
-    );
   }
 
   /** A plain output only takes its new level. */
@@ -323,13 +317,13 @@ export class Port implements Module, PortView {
     const connection = this.connection(pin);
     const output = this.isOutput(pin);
     const level = (this.out.value & pin.mask) === 0 ? 0 : 1;
-    const isOwned = isTaken(pin);
+    const isOwned = pin.pin.mux?.taken === true;
     const taken = isOwned || (selected && pin.functions.analogSelected === true);
     const inputs =
       connection === undefined ? NO_LINES : output || isOwned ? connection.inputs : connection.allInputs;
     const { fed } = pin.pin.line;
     pin.pin.line.feed(inputs);
-    this.listen(pin);
+    pin.edges?.enable(!selected && !taken);
     pin.selected?.set(selected && !(output && connection?.out && !connection.float?.high));
     pin.pin.setBuffer(!taken);
     const driven =
@@ -340,10 +334,6 @@ export class Port implements Module, PortView {
     if (driven === undefined) pin.pin.drive(undefined);
     if (fed.length + inputs.length > 0) passInward(pin, fed);
   }
-}
-
-function isTaken({ pin }: PortPin): boolean {
-  return pin.mux?.taken === true;
 }
 
 /** Several pins may offer one input, so a pin lets go only of those that it has `fed`. */

@@ -128,6 +128,15 @@ pins: bis.b #BIT2, &P1SEL
 });
 
 describe('%watch', () => {
+  test('of P1IN stops at each edge of a clock on a pin, although its flag is set', async () => {
+    const nb = notebook();
+    await nb.run('%input P1.0 ACLK\n%run 1ms\n%watch P1IN\n%run 1ms');
+    const first = nb.session.chip.time.now;
+    await nb.run('%run 1ms');
+    expect(nb.value('P1IFG')).toBe(1);
+    expect(nb.session.chip.time.now - first).toBeCloseTo(1 / (2 * 32768), 9);
+  });
+
   test('stops after a write to a variable, and names the line', async () => {
     const { nb, out } = await loaded('%set word[ticks] = 41\n%watch ticks\n%run');
     expect(out.text).toContain(
