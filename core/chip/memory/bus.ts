@@ -115,7 +115,7 @@ export class Bus {
 
   private readWithCare(requested: number, byte: boolean): number {
     const address = this.align(requested, byte);
-    if (address < RAM_START) return this.readPeripheral(address, byte);
+    if (address < RAM_START) return this.readRegisterWithCare(address, byte);
     const region = regionOf(this.memory.map, address);
     if (region === 'flash' && this.flashBusy && this.flash) return this.flash.read(address, byte);
     if (region === 'absent') this.adviseAbsent(address, 'reads');
@@ -133,7 +133,7 @@ export class Bus {
   private writeWithCare(requested: number, value: number, byte: boolean): void {
     const address = this.align(requested, byte);
     const region = regionOf(this.memory.map, address);
-    if (region === 'peripheral') this.writePeripheral(address, value, byte);
+    if (region === 'peripheral') this.writeRegisterWithCare(address, value, byte);
     else if (region === 'ram') this.memory.store(address, value, byte);
     else if (region === 'flash') this.flash?.write(address, value, byte);
     else if (region === 'rom') this.adviseReadOnly(`The boot ROM at ${hex(address)}`);
@@ -156,7 +156,7 @@ export class Bus {
     return even;
   }
 
-  private readPeripheral(address: number, byte: boolean): number {
+  private readRegisterWithCare(address: number, byte: boolean): number {
     const register = this.registerAt(address);
     if (register === undefined) {
       this.adviseAbsent(address, 'reads');
@@ -165,7 +165,8 @@ export class Bus {
     if (register.blank) this.noteEarlyRead(register);
     if (address < WORD_PERIPHERALS) {
       if (byte) return register.read();
-      if (this.joined.has(address)) return register.read() | (this.readPeripheral(address + 1, true) << 8);
+      if (this.joined.has(address))
+        return register.read() | (this.readRegisterWithCare(address + 1, true) << 8);
       this.adviseWidth(register, 'the high byte of a word read is unpredictable');
       return register.read();
     }
@@ -182,7 +183,7 @@ export class Bus {
     this.earlyReads = [...earlyReads, Object.freeze({ at, register })];
   }
 
-  private writePeripheral(address: number, value: number, byte: boolean): void {
+  private writeRegisterWithCare(address: number, value: number, byte: boolean): void {
     const register = this.registerAt(address);
     if (register === undefined) {
       this.adviseAbsent(address, 'writes');
@@ -194,8 +195,8 @@ export class Bus {
       return;
     }
     if (!wide && !byte && this.joined.has(address)) {
-      this.writePeripheral(address, value & 0xff, true);
-      this.writePeripheral(address + 1, value >> 8, true);
+      this.writeRegisterWithCare(address, value & 0xff, true);
+      this.writeRegisterWithCare(address + 1, value >> 8, true);
       return;
     }
     if (!wide && !byte) this.adviseWidth(register, 'only the low byte of a word is written');

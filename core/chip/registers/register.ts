@@ -78,6 +78,7 @@ export class Register<Fields extends FieldDescriptions = FieldDescriptions> {
   writtenAt = -1;
   /** It holds nothing that a program could use yet: it is a result that has not come, or a setting with no reset value. */
   blank: boolean;
+  /** A copy, since descriptions have many shapes and each write asks for it. */
   readonly address: number;
   /** It is there before the fields are made, so that the register that they get has its final shape. */
   readonly fields = {} as { readonly [Name in keyof Fields]: Field };

@@ -307,7 +307,7 @@ export class Keyboard {
       state.queue = state.queue.slice(1);
       state.index = 0;
     }
-    const message = state.queue.length === 0 ? undefined : state.queue[0];
+    const message = state.queue.at(0);
     if (message === undefined) state.phase = 'idle';
     else if ((state.index === 0 ? message.after : message.gap) || this.needsIdleLine(message)) this.pause(0);
     else this.beginFrame(this.alarm.tick);
